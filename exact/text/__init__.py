@@ -1,0 +1,1 @@
+"""Numbers and files as text, in both directions."""

@@ -1,0 +1,99 @@
+"""Decimals that are rounded in a stated direction."""
+
+import math
+from fractions import Fraction
+from itertools import count
+from typing import Literal
+
+from exact.text.numbers import exact_text
+
+Direction = Literal["down", "up"]
+
+DIGITS = 8
+_SHORT = 10**24
+
+
+def to_unit(value: Fraction, unit: Fraction, direction: Direction) -> Fraction:
+    """Round to a multiple of `unit`."""
+    return (math.ceil if direction == "up" else math.floor)(value / unit) * unit
+
+
+def magnitude(value: Fraction) -> int:
+    """The exponent of the leading digit of a number other than 0."""
+    value = abs(value)
+    exponent = (value.numerator.bit_length() - value.denominator.bit_length()) * 30103 // 100000
+    while Fraction(10) ** exponent > value:
+        exponent -= 1
+    while Fraction(10) ** (exponent + 1) <= value:
+        exponent += 1
+    return exponent
+
+
+def to_digits(value: Fraction, digits: int, direction: Direction) -> Fraction:
+    """Round to a number of significant digits."""
+    return value and to_unit(value, Fraction(10) ** (magnitude(value) - digits + 1), direction)
+
+
+def fixed(value: Fraction, places: int) -> str:
+    """Write a multiple of 10^-places with that many places."""
+    digits = exact_text(abs(value) * 10**places).zfill(places + 1)
+    return "-" * (value < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+
+
+def scientific(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
+    """Write a number like 1.8317007e-3."""
+    rounded = to_digits(value, digits, direction)
+    if not rounded:
+        return "0"
+    exponent = magnitude(rounded)
+    mantissa = fixed(rounded / Fraction(10) ** exponent, digits - 1)
+    return f"{mantissa}e{exponent}" if exponent else mantissa
+
+
+def said(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
+    """Write a decimal and say which way it was rounded, if it was."""
+    note = "" if to_digits(value, digits, direction) == value else f" (rounded {direction})"
+    return scientific(value, direction, digits) + note
+
+
+def is_short(value: Fraction | int) -> bool:
+    """Tell whether the exact form is short enough to read."""
+    return abs(value.numerator) * value.denominator < _SHORT
+
+
+def brief(value: Fraction | int, direction: Direction = "down") -> str:
+    """Write a short number or a power of two exactly, and any other as `said` does."""
+    if value.denominator == 1 and value > 2**20 and value.numerator.bit_count() == 1:
+        return f"2^{value.numerator.bit_length() - 1}"
+    return exact_text(value) if is_short(value) else said(Fraction(value), direction)
+
+
+def plain(value: Fraction) -> str:
+    """Write a number exactly, as a person would: 2^35, 12, 0.35, 1e-3 or 1/3."""
+    if value.denominator == 1:
+        return brief(value) if value.numerator.bit_count() == 1 else exact_text(value)
+    if 10 ** value.denominator.bit_length() % value.denominator:
+        return exact_text(value)
+    if magnitude(value) < -2:
+        return in_full(value)
+    return fixed(value, _places(value))
+
+
+def in_full(value: Fraction) -> str:
+    """Write a terminating decimal with all of its significant digits and an exponent."""
+    digits = exact_text(abs(value) * 10 ** _places(value)).rstrip("0")
+    return scientific(value, "down", len(digits))
+
+
+def _places(value: Fraction) -> int:
+    return next(k for k in count() if pow(10, k, value.denominator) == 0)
+
+
+def tex(text: str) -> str:
+    """Turn a number written by this module into TeX mathematics."""
+    number, _, note = text.partition(" ")
+    if "e" in number:
+        number = number.replace("e", r" \times 10^{") + "}"
+    elif "^" in number:
+        number = number.replace("^", "^{") + "}"
+    return number + (rf"\ \text{{{note}}}" if note else "")
