@@ -1,0 +1,45 @@
+"""A discrete memoryless channel with rational transition probabilities."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from exact.errors import InputError
+from exact.text.decimals import brief
+from exact.text.escape import printable
+
+Matrix = tuple[tuple[Fraction, ...], ...]
+
+_LARGEST_SHOWN = 16
+
+
+@dataclass(frozen=True, repr=False)
+class Channel:
+    """W(y|x) is `matrix[x][y]`. Use `exact.channel` to build one from any source.
+
+    The name and the labels are for display only.
+    """
+
+    matrix: Matrix
+    name: str = field(default="", compare=False)
+    input_labels: tuple[str, ...] = field(default=(), compare=False)
+    output_labels: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        exact = all(type(entry) is Fraction for row in self.matrix for entry in row)
+        if not exact or len({len(row) for row in self.matrix}) != 1:
+            raise InputError("a Channel holds equal rows of Fractions; use exact.channel(...)")
+        for number, row in enumerate(self.matrix, 1):
+            entries = [entry for entry in row if entry]
+            if sum(entries) != 1 or min(entries) < 0:
+                raise InputError(f"row {number} is not a distribution; use exact.channel(...)")
+
+    def __str__(self) -> str:
+        inputs, outputs = len(self.matrix), len(self.matrix[0])
+        if self.name:
+            return printable(self.name)
+        if inputs * outputs > _LARGEST_SHOWN:
+            return f"a {inputs} x {outputs} matrix"
+        return "; ".join(" ".join(map(brief, row)) for row in self.matrix)
+
+    def __repr__(self) -> str:
+        return f"<Channel {self}>"
