@@ -1,0 +1,64 @@
+"""What the answers with a prior and thresholds have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact.answers.certificate import Certificate
+from exact.channels.channel import Channel
+from exact.reduction.classes import Classes
+from exact.reduction.gamma import dot
+from exact.reduction.problem import Problem, Vector
+
+
+@dataclass(frozen=True, repr=False)
+class Setting:
+    """A channel used n times, and the classes of words that vectors are indexed by."""
+
+    channel: Channel
+    inputs: Classes
+    outputs: Classes
+
+    @property
+    def n(self) -> int:
+        """The block length."""
+        return self.inputs.n
+
+    def __repr__(self) -> str:
+        return f"{self.channel}, n = {self.n}"
+
+
+def setting_of(problem: Problem) -> Setting:
+    """Keep what describes a problem, and let its large tables go."""
+    return Setting(problem.channel, problem.inputs, problem.outputs)
+
+
+@dataclass(frozen=True, repr=False)
+class Converse:
+    """A certified converse. `Q_X` holds the mass of each input class, and `z` the threshold of
+    each word of an output class. `lambda_` and `tau` are None in an enclosure.
+    """
+
+    setting: Setting
+    certificate: Certificate
+    Q_X: Vector
+    z: Vector
+    lambda_: Vector | None
+    tau: Fraction | None
+
+    @property
+    def Q_Y(self) -> Vector:
+        """The mass of each output class: z, normalised. If z is 0 any will do: it is uniform."""
+        outputs = self.setting.outputs
+        if not (total := dot(self.z, outputs.sizes)):
+            return outputs.uniform()
+        return tuple(z * words / total for z, words in zip(self.z, outputs.sizes, strict=True))
+
+    def prior_of(self, word: Sequence[int]) -> Fraction:
+        """The probability of one input word."""
+        index = self.setting.inputs.index_of(word)
+        return self.Q_X[index] / self.setting.inputs.sizes[index]
+
+    def threshold_of(self, word: Sequence[int]) -> Fraction:
+        """The threshold of one output word."""
+        return self.z[self.setting.outputs.index_of(word)]

@@ -1,0 +1,107 @@
+"""Judges a table of claims, row by row."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from exact.answers.claims import KINDS, Claim, claim
+from exact.channels.cells import SEPARATORS, Line, split_on
+from exact.channels.grid import with_decimal_point
+from exact.channels.sources import is_file, spreadsheet
+from exact.errors import ExactError, InputError
+from exact.text.escape import quoted
+from exact.text.files import PathLike, decode, make_folder, read_bytes
+
+_REQUIRED = "channel", "claim", "value"
+_SETTING = {"n": "n", "m": "M", "bits": "bits", "rate": "rate", "eps": "eps"}
+_SPELLINGS = {"epsilon": "eps", "\N{GREEK SMALL LETTER EPSILON}": "eps", "blocklength": "n"}
+
+
+@dataclass(frozen=True)
+class AuditRow:
+    """The outcome for one line of the table: a `claim`, or the `error` that prevented one."""
+
+    line: int
+    claim: Claim | None = None
+    error: ExactError | None = None
+
+
+def audit(path: PathLike, *, out: PathLike | None = None) -> list[AuditRow]:
+    """Judge each row of a table with the columns channel, n, M, eps, claim and value.
+
+    A bad row does not stop the others. `out` names a folder for the certificates.
+    """
+    return list(audit_rows(path, out))
+
+
+def audit_rows(path: PathLike, out: PathLike | None) -> Iterator[AuditRow]:
+    """Yield the outcomes one by one, each as soon as its certificate is saved."""
+    names, lines = _read(path)
+    folder = None if out is None else make_folder(out)
+    for number, cells in lines:
+        try:
+            judged = _judge(names, cells, Path(path).parent)
+        except ExactError as error:
+            yield AuditRow(number, error=error)
+            continue
+        if folder:
+            judged.certificate.save(folder / f"line-{number}.json")
+        yield AuditRow(number, judged)
+
+
+def _read(path: PathLike) -> tuple[list[str], list[Line]]:
+    data = read_bytes(path)
+    if (sheet := spreadsheet(data)) is not None:
+        layouts = [sheet]
+    else:
+        text = re.sub(r"(?m)^[ \t]*#.*|^[ \t|:-]*$", "", decode(data))
+        layouts = [split_on(text, separator) for separator in (*SEPARATORS, " ")]
+    for lines in layouts:
+        for position, line in enumerate(lines):
+            names = [re.sub(r"[\s_-]", "", cell.lower()) for cell in line.cells]
+            if set(_REQUIRED) <= set(names):
+                return _validated(
+                    [_SPELLINGS.get(name, name) for name in names], lines[position + 1 :], line
+                )
+    raise InputError(
+        f"{quoted(str(path))} has no row of headings; it needs channel, n, M, eps, claim and value"
+    )
+
+
+def _validated(names: list[str], lines: list[Line], heading: Line) -> tuple[list[str], list[Line]]:
+    for name in (*_REQUIRED, *_SETTING):
+        if names.count(name) > 1:
+            raise InputError(f"the column {quoted(name)} comes twice; delete or rename one")
+    if not (rows := [line for line in lines if line.cells != heading.cells]):
+        raise InputError("the table has headings but no claims; add a row for each")
+    return names, rows
+
+
+def _judge(names: list[str], cells: list[str], folder: Path) -> Claim:
+    row = {name: cell for name, cell in zip(names, cells, strict=False) if cell}
+    kind = re.sub(r"[\s_]+", "-", row.get("claim", "").lower()).lstrip("-")
+    if kind not in KINDS:
+        raise InputError(
+            f"the claim is {quoted(row.get('claim', ''))}; use one of {', '.join(KINDS)}, and put "
+            "a cell that holds a comma in quotes"
+        )
+    # Too many cells may be a number that its comma cut in two; in a note that does no harm.
+    if len(cells) > len(names) and names[-1] in (*_REQUIRED, *_SETTING):
+        raise InputError("there are more cells than headings; put a cell with a comma in quotes")
+    for name in (*_REQUIRED, *["n"] * ("n" in names)):
+        if name not in row:
+            raise InputError(f"the cell {quoted(name)} is empty; fill it in")
+    arguments: dict[str, Any] = {
+        key: _number(row[name]) for name, key in _SETTING.items() if name in row
+    }
+    arguments[kind.replace("-", "_")] = _number(row["value"])
+    beside = folder / row["channel"]
+    return claim(beside if is_file(str(beside)) else row["channel"], **arguments)
+
+
+def _number(cell: str) -> str:
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell):
+        raise InputError(f"the comma of {quoted(cell)} may mark decimals or thousands; remove it")
+    return with_decimal_point(cell)

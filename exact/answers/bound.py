@@ -1,0 +1,128 @@
+"""The least error that the converse allows for a code of a given size."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact.answers import request, vectors
+from exact.answers.answer import Converse, setting_of
+from exact.answers.certificate import attempt, certify, saddle_fields
+from exact.answers.request import CodeSize
+from exact.errors import InputError, InternalError, RejectedError
+from exact.paper.descent import Step, descend
+from exact.reduction.problem import Problem, Vector
+from exact.reduction.witness import Saddle
+from exact.solver.enclosure import Enclosure, enclose_error
+from exact.solver.saddle import Solver
+from exact.text.decimals import brief, said, tex
+from exact.text.numbers import Number
+
+METHODS = "simplex", "paper"
+
+
+@dataclass(frozen=True, repr=False)
+class Bound(Converse):
+    """Every code with at least `M_low` messages has average error at least `lower`, and up to
+    `M_high` messages the converse gives no more than `upper`. Both sizes are M if it is rational.
+    """
+
+    M_low: Fraction
+    M_high: Fraction
+    lower: Fraction
+    upper: Fraction
+    trace: tuple[Step, ...] = ()
+
+    @property
+    def epsilon(self) -> Fraction | None:
+        """The exact value, unless only an enclosure is known."""
+        return self.lower if self.lower == self.upper else None
+
+    def __repr__(self) -> str:
+        return f"<Bound for {self.setting}, M = {self.size_text}: error >= {self._error_text}>"
+
+    def _repr_latex_(self) -> str:
+        size, error = tex(self.size_text), tex(self._error_text)
+        return rf"$n = {self.setting.n},\ M = {size}:\quad \varepsilon \ge {error}$"
+
+    @property
+    def size_text(self) -> str:
+        """M, written for a reader."""
+        return (brief if self.M_low == self.M_high else said)(self.M_low, "up")
+
+    @property
+    def _error_text(self) -> str:
+        return (said if self.epsilon is None else brief)(self.lower, "down")
+
+
+def bound(
+    channel: Any,
+    n: Number = 1,
+    M: Number | None = None,
+    *,
+    bits: Number | None = None,
+    rate: Number | None = None,
+    nats: bool = False,
+    digits: Number | None = None,
+    method: str = "simplex",
+    start: Any = None,
+    symmetry: bool = True,
+) -> Bound:
+    """Compute the minimax converse, min over Q_X of max over z of gamma(Q_X, z).
+
+    Give the size as `M`, as `bits` (M = 2^bits) or as `rate` (M = 2^(n rate), or e^(n rate) with
+    `nats`). `digits` settles for an enclosure of relative width 10^-digits, and an irrational M
+    gets one anyway. `method="paper"` runs the algorithm of Elkayam and Feder and fills `trace`.
+    `start` is a prior to start from, which may be rounded.
+
+    >>> bound("bsc:1/10", n=3, M=2).epsilon
+    Fraction(7, 250)
+    """
+    problem = request.make_problem(channel, n, symmetry)
+    size, width = request.code_size(problem.n, M, bits, rate, nats), request.wanted_digits(digits)
+    if method not in METHODS:
+        raise InputError(f"unknown method; use one of {', '.join(METHODS)}")
+    if method == "simplex" and start is None:
+        return converse(problem, size, width)
+    if width is not None:
+        raise InputError("--method paper and --start find the exact optimum; leave out --digits")
+    rational = size.require_rational("--method paper" if start is None else "--start")
+    guess = None if start is None else vectors.read_prior(start, rough=True)
+    problem, prior, _ = vectors.place(problem, plain=False, prior=guess)
+    if method == "paper":
+        return exact_bound(problem, *descend(problem, rational, prior))
+    return exact_bound(problem, polish(problem, rational, prior))
+
+
+def converse(problem: Problem, size: CodeSize, digits: int | None) -> Bound:
+    """Answer a request that is already validated, by the simplex."""
+    if size.rational is not None and digits is None:
+        return exact_bound(problem, Solver(problem).saddle(size.rational))
+    width = request.DEFAULT_DIGITS if digits is None else digits
+    for proposal in enclose_error(problem, size.enclose, width):
+        with suppress(RejectedError):
+            return enclosed_bound(problem, proposal)
+    raise InternalError("the checker refused every enclosure")
+
+
+def polish(problem: Problem, size: Fraction, prior: Vector) -> Saddle:
+    """Find the exact optimum, starting near a prior."""
+    solver = Solver(problem)
+    solver.start_from(prior, size)
+    return solver.saddle(size)
+
+
+def exact_bound(problem: Problem, saddle: Saddle, trace: tuple[Step, ...] = ()) -> Bound:
+    """Certify a saddle point."""
+    certificate = certify(problem, "saddle", saddle_fields(saddle))
+    witness = saddle.prior, saddle.thresholds, saddle.shifts, saddle.line.score
+    values = saddle.size, saddle.size, saddle.epsilon, saddle.epsilon
+    return Bound(setting_of(problem), certificate, *witness, *values, trace)
+
+
+def enclosed_bound(problem: Problem, proposal: Enclosure) -> Bound:
+    """Certify an enclosure, or raise `RejectedError`."""
+    keys = "M_low", "M_high", "lower", "upper", "Q_X", "z"
+    fields: dict[str, Any] = dict(zip(keys, proposal, strict=True))
+    certificate = attempt(problem, "enclosure", fields)
+    return Bound(setting_of(problem), certificate, lambda_=None, tau=None, **fields)

@@ -1,0 +1,158 @@
+"""Judges a printed value against the converse."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any, Literal
+
+from exact.answers import request
+from exact.answers.bound import Bound, converse
+from exact.answers.certificate import Certificate
+from exact.answers.size import PLACES, Size, converse_size
+from exact.errors import InputError
+from exact.reduction.problem import Problem
+from exact.text.decimals import Direction, fixed, magnitude, scientific, to_unit
+from exact.text.logarithms import Logarithm
+from exact.text.numbers import Number, exact_text, fraction_of, last_digit
+
+Verdict = Literal["confirmed", "loose", "misrounded", "unsupported"]
+
+KINDS = "eps-at-least", "size-at-most", "bits-at-most", "log2-size-at-most", "rate-at-most"
+
+
+@dataclass(frozen=True, repr=False)
+class Claim:
+    """The `verdict` on a `printed` value, and the `right` one, safely rounded to its digits."""
+
+    kind: str
+    printed: str
+    verdict: Verdict
+    right: str
+    converse: Bound | Size
+
+    @property
+    def proved(self) -> bool:
+        """Whether the converse proves the claim."""
+        return self.verdict in ("confirmed", "loose")
+
+    @property
+    def certificate(self) -> Certificate:
+        """The certificate of the bound that the claim was held against."""
+        return self.converse.certificate
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.kind} {self.printed}: {self.verdict}; the bound is {self.right}>"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\textbf{{{self.verdict}}}$. {self.converse._repr_latex_()}"
+
+
+def claim(
+    channel: Any,
+    n: Number = 1,
+    M: Number | None = None,
+    *,
+    bits: Number | None = None,
+    rate: Number | None = None,
+    nats: bool = False,
+    eps: Number | None = None,
+    eps_at_least: Number | None = None,
+    size_at_most: Number | None = None,
+    bits_at_most: Number | None = None,
+    log2_size_at_most: Number | None = None,
+    rate_at_most: Number | None = None,
+    symmetry: bool = True,
+) -> Claim:
+    """Judge one printed value. Pass it as a string, because its last digit matters.
+
+    `eps_at_least` goes with a size, and the other claims with `eps`. `nats` is the unit of a rate.
+
+    >>> claim("bsc:1/10", n=7, M=16, eps_at_least="0.150")
+    <Claim eps-at-least 0.150: misrounded; the bound is 0.149>
+    """
+    values = eps_at_least, size_at_most, bits_at_most, log2_size_at_most, rate_at_most
+    made = [(kind, value) for kind, value in zip(KINDS, values, strict=True) if value is not None]
+    if len(made) != 1:
+        raise InputError(f"make exactly one claim, with one of --{', --'.join(KINDS)}")
+    kind, printed = made[0][0], _Printed(made[0][1])
+    problem = request.make_problem(channel, n, symmetry)
+    if kind == "eps-at-least":
+        if eps is not None:
+            raise InputError("--eps-at-least is a claim at a given size; leave out --eps")
+        return _judge_error(problem, request.code_size(problem.n, M, bits, rate, nats), printed)
+    if eps is None or any(size is not None for size in (M, bits, rate)):
+        raise InputError(f"--{kind} is a claim at a given error; give --eps and no size")
+    if nats and kind != "rate-at-most":
+        raise InputError("--nats is the unit of a rate; claim a rate or leave it out")
+    return _judge_size(
+        converse_size(problem, request.error_probability(eps), None), kind, printed, nats
+    )
+
+
+class _Printed:
+    """A value as it was printed; `unit` is one unit in its last digit, or 0 for a fraction."""
+
+    def __init__(self, given: Number) -> None:
+        self.value = fraction_of(given, "the claimed value")
+        is_text = isinstance(given, str | float) or hasattr(given, "as_tuple")
+        self.text = str(given).strip() if is_text else exact_text(self.value)
+        self.unit = last_digit(self.text) if is_text or isinstance(given, int) else Fraction(0)
+
+    def alike(self, value: Fraction, direction: Direction) -> str:
+        """Write another value to the same digits."""
+        if not self.unit:
+            return exact_text(value)
+        if "e" in self.text.lower() or 0 < value < self.unit:
+            return scientific(value, direction, self.digits)
+        return fixed(to_unit(value, self.unit, direction), -magnitude(self.unit))
+
+    @property
+    def digits(self) -> int:
+        """The number of significant digits."""
+        return magnitude(self.value / self.unit) + 1 if self.value else 1
+
+
+def _verdict(
+    proved: bool, sign: Callable[[Fraction], int], printed: _Printed, weaker: int
+) -> Verdict:
+    """`sign(v)` is that of (the bound - v), and `weaker` the direction in which claims are safe."""
+    if proved:
+        gained = -weaker * sign(printed.value - weaker * printed.unit)
+        return "loose" if gained > 0 or (gained == 0 and printed.unit) else "confirmed"
+    near = weaker * sign(printed.value + weaker * printed.unit) < 0
+    return "misrounded" if near else "unsupported"
+
+
+def _sign(bound: Fraction, other: Fraction) -> int:
+    return (bound > other) - (bound < other)
+
+
+def _judge_error(problem: Problem, size: request.CodeSize, printed: _Printed) -> Claim:
+    def judged(bound: Fraction) -> tuple[Verdict, str]:
+        verdict = _verdict(printed.value <= bound, partial(_sign, bound), printed, -1)
+        shown = printed.unit or size.rational is not None
+        return verdict, printed.alike(bound, "down") if shown else scientific(bound, "down")
+
+    result, digits = converse(problem, size, None), request.DEFAULT_DIGITS
+    # At an irrational size the bound is 0 or irrational, so some enclosure settles both.
+    while judged(result.lower) != judged(result.upper):
+        digits *= 2
+        result = converse(problem, size, digits)
+    return Claim("eps-at-least", printed.text, *judged(result.lower), result)
+
+
+def _judge_size(result: Size, kind: str, printed: _Printed, nats: bool) -> Claim:
+    whole, divisor = Fraction(result.max_size), result.setting.n if kind == "rate-at-most" else 1
+    logarithm = Logarithm(result.upper, divisor, nats)
+    sign = partial(_sign, result.upper) if kind == "size-at-most" else logarithm.sign
+    if kind == "size-at-most":
+        proved, right = whole <= printed.value, printed.alike(whole, "up")
+    elif kind == "bits-at-most":
+        whole_bits = Fraction(result.max_size.bit_length() - 1)
+        proved, right = whole_bits <= printed.value, exact_text(whole_bits)
+    else:
+        proved = Logarithm(whole, divisor, nats).sign(printed.value) <= 0
+        places = max(-magnitude(printed.unit), 0) if printed.unit else PLACES
+        right = logarithm.fixed(places, "up")
+    return Claim(kind, printed.text, _verdict(proved, sign, printed, 1), right, result)

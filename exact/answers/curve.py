@@ -1,0 +1,107 @@
+"""The converse as a function of the size: convex and piecewise linear in r = 1/M."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact.answers import request
+from exact.answers.answer import Setting, setting_of
+from exact.answers.certificate import Certificate, certify
+from exact.context import HOW_TO_LIFT, limited, report
+from exact.errors import InputError, LimitError
+from exact.reduction.limits import WORK_LIMIT
+from exact.reduction.problem import Vector
+from exact.solver.parametric import walk
+from exact.solver.saddle import Solver
+from exact.text.decimals import brief
+from exact.text.numbers import Number, fraction_of
+
+_MOST_PIECES_SHOWN = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Curve:
+    """The bound is `epsilon[k]` at 1/M = `r[k]`, and linear in 1/M in between.
+
+    `r` rises from one end of the range, through every breakpoint, to the other.
+    """
+
+    setting: Setting
+    certificate: Certificate
+    r: Vector
+    epsilon: Vector
+
+    def __call__(self, M: Number) -> Fraction:
+        """The bound at a size within the range."""
+        size = fraction_of(M, "M")
+        if size <= 0 or not self.r[0] <= 1 / size <= self.r[-1]:
+            raise InputError(f"M = {brief(size)} is outside the range of this curve; widen that")
+        start, slope = self._line(max(bisect_left(self.r, 1 / size), 1))
+        return start + slope / size
+
+    def piecewise(self) -> Any:
+        """The curve as a SymPy `Piecewise` in the symbol M; it is undefined outside the range."""
+        import sympy  # slow to load, and needed only here
+
+        size, pieces = sympy.Symbol("M"), []
+        for end in range(len(self.r) - 1, 0, -1):
+            start, slope = map(sympy.Rational, self._line(end))
+            inside = size >= sympy.Rational(1 / self.r[end])
+            if self.r[end - 1]:
+                inside &= size <= sympy.Rational(1 / self.r[end - 1])
+            pieces.append((start + slope / size, inside))
+        return sympy.Piecewise(*pieces, evaluate=False)
+
+    def _line(self, end: int) -> tuple[Fraction, Fraction]:
+        slope = (self.epsilon[end] - self.epsilon[end - 1]) / (self.r[end] - self.r[end - 1])
+        return self.epsilon[end] - slope * self.r[end], slope
+
+    def __repr__(self) -> str:
+        return f"<Curve for {self.setting}: {len(self.r) - 1} linear pieces in 1/M>"
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        if len(self.r) > _MOST_PIECES_SHOWN or len(self.certificate.text) > 10**4:
+            return rf"$\varepsilon(M)$ has {len(self.r) - 1} pieces, each linear in $1/M$"
+        return rf"$\displaystyle \varepsilon(M) = {sympy.latex(self.piecewise())}$"
+
+
+def curve(
+    channel: Any,
+    n: Number = 1,
+    *,
+    min_size: Number = 1,
+    max_size: Number | None = None,
+    symmetry: bool = True,
+) -> Curve:
+    """Find every breakpoint of the bound for M from `min_size` to `max_size`, by default all M.
+
+    >>> curve("z:1/2").piecewise()
+    Piecewise((1/2 - 1/(2*M), (M >= 1) & (M <= 2)), (1 - 3/(2*M), M >= 2))
+    """
+    problem = request.make_problem(channel, n, symmetry)
+    last = 1 / request.rational_size(min_size, "--min-size")
+    first = Fraction(0) if max_size is None else 1 / request.rational_size(max_size, "--max-size")
+    if first >= last:
+        raise InputError("--min-size must be less than --max-size")
+    # Past one message for each input word there is no breakpoint, so the walk may start there.
+    solver, start = Solver(problem), first or min(last, Fraction(1, sum(problem.inputs.sizes))) / 2
+    priors = [solver.saddle(1 / start).prior]
+    stretches, affordable = [], WORK_LIMIT // problem.shape.table_work(problem.n)
+    for stretch in walk(solver, start, last):
+        stretches.append(stretch)
+        report(f"piece {len(stretches)} of the curve, down to M = {brief(1 / stretch.end)}")
+        if len(stretches) >= affordable and limited():
+            raise LimitError(
+                f"the curve has over {affordable} points, which is the limit at this n; it got "
+                f"down to M = {brief(1 / stretch.end, 'up')}; narrow the range with --min-size "
+                f"and --max-size, or {HOW_TO_LIFT}"
+            )
+    r = (first, *(stretch.end for stretch in stretches))
+    lines = [stretch.line for stretch in (stretches[0], *stretches)]
+    epsilon = tuple(line.score - line.total * at for line, at in zip(lines, r, strict=True))
+    priors += [stretch.prior for stretch in stretches]
+    fields = {"r": r, "epsilon": epsilon, "Q_X": priors, "z": [s.thresholds for s in stretches]}
+    return Curve(setting_of(problem), certify(problem, "curve", fields), r, epsilon)

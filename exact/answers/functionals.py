@@ -1,0 +1,75 @@
+"""The paper's functionals at any point that the user names.
+
+Vectors have an entry for each letter or, if n > 1, for each type in decreasing lexicographic
+order. A distribution gives the mass of a whole type, and z the value of each of its words.
+"""
+
+from fractions import Fraction
+from typing import Any
+
+from exact.answers import request, vectors
+from exact.errors import InputError
+from exact.paper.beta import beta, joint_laws
+from exact.paper.perturbation import Neighbourhood
+from exact.reduction.gamma import intervals, value
+from exact.reduction.problem import Problem, Vector
+from exact.text.numbers import Number
+
+
+def gamma(channel: Any, Q_X: Any, z: Any, *, M: Number, n: Number = 1) -> Fraction:
+    """Compute the sum of Q_X(x) min(W(y|x), z_y) over x and y, less the sum of z over M.
+
+    >>> gamma("z:1/2", ["1/2", "1/2"], ["1/2", 0], M=2)
+    Fraction(1, 4)
+    """
+    problem, prior = _placed(channel, n, Q_X)
+    outputs = problem.outputs
+    thresholds = vectors.on_classes(vectors.read_thresholds(z), outputs, outputs, "z", masses=False)
+    return value(problem, request.rational_size(M, "M"), prior, thresholds)
+
+
+def optimal_z(channel: Any, Q_X: Any, *, M: Number, n: Number = 1) -> tuple[Vector, Vector]:
+    """Find lo and hi: z maximises gamma(Q_X, z) just when lo <= z <= hi (the paper's Theorem 2).
+
+    >>> optimal_z("z:1/2", ["1/2", "1/2"], M=2)[1]
+    (Fraction(1, 1), Fraction(1, 2))
+    """
+    problem, prior = _placed(channel, n, Q_X)
+    return intervals(problem, request.rational_size(M, "M"), prior)
+
+
+def error_flavour(channel: Any, Q_X: Any, Q_Y: Any, *, M: Number, n: Number = 1) -> Fraction:
+    """Compute beta_(1 - 1/M)(Q_X x Q_Y, Q_X W), whose inf-sup bounds the error."""
+    dependent, independent = _laws(channel, n, Q_X, Q_Y)
+    return beta(independent, dependent, 1 - 1 / request.rational_size(M, "M")).beta
+
+
+def size_flavour(channel: Any, Q_X: Any, Q_Y: Any, *, eps: Number, n: Number = 1) -> Fraction:
+    """Compute beta_(1 - eps)(Q_X W, Q_X x Q_Y), whose inf-sup bounds 1/M."""
+    dependent, independent = _laws(channel, n, Q_X, Q_Y)
+    return beta(dependent, independent, 1 - request.error_probability(eps)).beta
+
+
+def eta(channel: Any, Q_X: Any, mu: Any, *, M: Number, n: Number = 1) -> Fraction:
+    """Compute the slope of max_z gamma(Q_X + delta mu, z) as delta rises from 0."""
+    problem, prior = _placed(channel, n, Q_X)
+    direction = vectors.read_vector(mu, "mu", "mu")
+    if len(direction) != len(prior) or sum(direction) != 0:
+        raise InputError(f"mu needs {len(prior)} entries that sum to 0")
+    if any(rate < 0 and not mass for rate, mass in zip(direction, prior, strict=True)):
+        raise InputError("mu takes mass from an input that has none; make it at least 0 there")
+    return Neighbourhood(problem, request.rational_size(M, "M"), prior).eta(direction)
+
+
+def _placed(channel: Any, n: Number, prior: Any) -> tuple[Problem, Vector]:
+    problem = request.make_problem(channel, n, symmetry=True)
+    return vectors.place(problem, plain=True, prior=vectors.read_prior(prior))[:2]
+
+
+def _laws(channel: Any, n: Number, prior: Any, outputs: Any) -> tuple[Vector, Vector]:
+    problem, masses = _placed(channel, n, prior)
+    classes = problem.outputs
+    given = vectors.read_prior(outputs, name="Q_Y") or classes.uniform()
+    return joint_laws(
+        problem, masses, vectors.on_classes(given, classes, classes, "Q_Y", masses=True)
+    )

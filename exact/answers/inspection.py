@@ -1,0 +1,175 @@
+"""Explains a saddle point, or judges a prior and thresholds that came from elsewhere."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact.answers import request, vectors
+from exact.answers.anatomy import Anatomy, dissect
+from exact.answers.bound import Bound, enclosed_bound, exact_bound
+from exact.answers.bound import polish as polish_prior
+from exact.answers.certificate import Certificate, certify, saddle_fields
+from exact.errors import InputError
+from exact.paper.farkas import Direction
+from exact.paper.perturbation import Neighbourhood
+from exact.reduction import gamma
+from exact.reduction.limits import count_types
+from exact.reduction.problem import Problem, Vector
+from exact.reduction.witness import Saddle
+from exact.solver.enclosure import Enclosure
+from exact.solver.saddle import Solver
+from exact.text.decimals import brief
+from exact.text.numbers import Number
+
+# Up to this many letters or types, symmetric letters are kept apart, so that optima which break the
+# symmetry are seen.
+_FEW_LETTERS, _FEW_TYPES = 128, 32
+# Thresholds from elsewhere point to the inputs that score within this share of the least.
+_NEARLY = Fraction(1, 10**6)
+
+
+@dataclass(frozen=True, repr=False)
+class Inspection:
+    """If `saddle`, then `bound` is exact and `anatomy` explains it.
+
+    Otherwise `failures` names the conditions that fail, and `bound` encloses the converse between
+    what the thresholds prove and what the prior proves. If the prior is not optimal, moving it
+    along `direction.mu` lowers its score.
+    """
+
+    saddle: bool
+    bound: Bound
+    anatomy: Anatomy | None = None
+    failures: tuple[str, ...] = ()
+    direction: Direction | None = None
+
+    @property
+    def certificate(self) -> Certificate:
+        """The certificate of `bound`."""
+        return self.bound.certificate
+
+    def __repr__(self) -> str:
+        return f"<Inspection: {'a' if self.saddle else 'not a'} saddle point; {self.bound!r}>"
+
+    def _repr_latex_(self) -> str:
+        return f"{'A' if self.saddle else 'Not a'} saddle point. {self.bound._repr_latex_()}"
+
+
+def inspect(
+    channel: Any,
+    n: Number = 1,
+    M: Number | None = None,
+    *,
+    bits: Number | None = None,
+    rate: Number | None = None,
+    nats: bool = False,
+    prior: Any = None,
+    z: Any = None,
+    polish: bool = False,
+    symmetry: bool = True,
+) -> Inspection:
+    """Explain the saddle point; or test a `prior`, thresholds `z`, or both.
+
+    With `polish`, they are only a start from which the exact optimum is found.
+
+    >>> inspect("z:1/2", M=2, prior=[1, 0]).direction
+    Direction(mu=(Fraction(-1, 1), Fraction(1, 1)), eta=Fraction(-1, 2))
+    """
+    problem = request.make_problem(channel, n, symmetry=True)
+    size = request.code_size(problem.n, M, bits, rate, nats).require_rational("inspect")
+    if polish and prior is None and z is None:
+        raise InputError("--polish needs something to start from; give --prior or --z")
+    problem, masses, thresholds = vectors.place(
+        problem,
+        plain=not symmetry or _is_small(problem),
+        prior=None if prior is None else vectors.read_prior(prior, rough=polish),
+        thresholds=None if z is None else vectors.read_thresholds(z),
+    )
+    if polish:
+        start = _least_scoring(problem, thresholds) if prior is None and thresholds else masses
+        return _explain(problem, polish_prior(problem, size, start))
+    if prior is not None:
+        return _judge_prior(problem, size, masses, thresholds)
+    optimum = Solver(problem).saddle(size)
+    return _judge_thresholds(problem, optimum, thresholds or optimum.thresholds)
+
+
+def _is_small(problem: Problem) -> bool:
+    letters = max(len(problem.channel.matrix), len(problem.channel.matrix[0]))
+    return count_types(problem.n, letters) <= (_FEW_LETTERS if problem.n == 1 else _FEW_TYPES)
+
+
+def _least_scoring(problem: Problem, thresholds: Vector) -> Vector:
+    scores = gamma.scores(problem, thresholds)
+    most = min(scores) * (1 + _NEARLY)
+    words = [size * (b <= most) for size, b in zip(problem.inputs.sizes, scores, strict=True)]
+    return tuple(Fraction(count, sum(words)) for count in words)
+
+
+def _explain(problem: Problem, saddle: Saddle) -> Inspection:
+    result, anatomy = exact_bound(problem, saddle), dissect(problem, saddle)
+    if anatomy.other_Q_X or anatomy.other_z:  # a second optimum is an answer too
+        prior, thresholds = anatomy.other_Q_X or saddle.prior, anatomy.other_z or saddle.thresholds
+        other = gamma.saddle(problem, saddle.size, prior, thresholds)
+        certify(problem, "saddle", saddle_fields(other))
+    return Inspection(True, result, anatomy)
+
+
+def _judge_prior(
+    problem: Problem, size: Fraction, prior: Vector, thresholds: Vector | None
+) -> Inspection:
+    around = Neighbourhood(problem, size, prior)
+    if thresholds and not _failures(around, thresholds):
+        return _explain(problem, gamma.saddle(problem, size, prior, thresholds))
+    outcome = around.decide()
+    if isinstance(outcome, Saddle):
+        return _judge_thresholds(problem, outcome, thresholds or outcome.thresholds)
+    failures = [
+        "the prior is not optimal: no z in its intervals [lo, hi] gives the support one score "
+        "and every other input at least as much (the Farkas condition)",
+        *(_failures(around, thresholds) if thresholds else []),
+    ]
+    return _refuse(around, thresholds or around.highs, failures, outcome)
+
+
+def _judge_thresholds(problem: Problem, optimum: Saddle, thresholds: Vector) -> Inspection:
+    around = Neighbourhood(problem, optimum.size, optimum.prior)
+    if failures := _failures(around, thresholds):
+        heading = "z is not optimal: with an optimal prior it does not form a saddle point"
+        return _refuse(around, thresholds, [heading, *failures], None)
+    return _explain(problem, gamma.saddle(problem, optimum.size, optimum.prior, thresholds))
+
+
+def _failures(around: Neighbourhood, thresholds: Vector) -> list[str]:
+    """Name the first output that fails the quantile condition, and the worst unequal scores."""
+    problem, failures = around.problem, []
+    ranges = list(zip(around.lows, thresholds, around.highs, strict=True))
+    if outside := [s for s, (low, z, high) in enumerate(ranges) if not low <= z <= high]:
+        low, threshold, high = map(brief, ranges[outside[0]])
+        failures.append(
+            f"the quantile condition fails at output {problem.outputs.name(outside[0])}: "
+            f"z = {threshold} is outside [{low}, {high}]"
+        )
+    scores = gamma.scores(problem, thresholds)
+    least = scores.index(min(scores))
+    most = max((t for t, mass in enumerate(around.prior) if mass), key=scores.__getitem__)
+    if scores[least] < scores[most]:
+        kind = "input" if around.prior[least] else "the unused input"
+        failures.append(
+            f"the score condition fails: {kind} {problem.inputs.name(least)} scores "
+            f"{brief(scores[most] - scores[least])} less than input {problem.inputs.name(most)} "
+            "of the support"
+        )
+    return failures
+
+
+def _refuse(
+    around: Neighbourhood, thresholds: Vector, failures: list[str], direction: Direction | None
+) -> Inspection:
+    lower = gamma.line(around.problem, thresholds).at(around.size)
+    if lower < 0:  # no better than z = 0
+        lower, thresholds = Fraction(0), (Fraction(0),) * len(thresholds)
+    proved = Enclosure(around.size, around.size, lower, around.value, around.prior, thresholds)
+    return Inspection(
+        False, enclosed_bound(around.problem, proved), None, tuple(failures), direction
+    )
