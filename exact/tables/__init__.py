@@ -1,0 +1,1 @@
+"""Tables of answers: many cells, computed in parallel and saved as a supplement to a paper."""

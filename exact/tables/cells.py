@@ -1,0 +1,99 @@
+"""One cell of a table: a question that any process can answer with a certificate."""
+
+import hashlib
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exact import checker
+from exact.answers import request
+from exact.answers.achievable import best_code, default_priors
+from exact.answers.bound import converse
+from exact.answers.certificate import Certificate, accept, document
+from exact.answers.size import converse_size
+from exact.channels.channel import Channel
+from exact.context import progress, unlimited
+from exact.errors import ExactError
+from exact.reduction.problem import Problem, Vector
+from exact.text.decimals import plain
+
+Role = Literal["converse", "achievability"]
+
+
+@dataclass(frozen=True, repr=False)
+class Question:
+    """What a row asks. `given` is the column "eps", "M", "log2_M", "rate" or "nats"."""
+
+    channel: Channel
+    n: int
+    given: str
+    value: Fraction
+    digits: int | None
+    symmetry: bool
+
+    def size(self) -> request.CodeSize:
+        """The size of the code, unless the error is what is given."""
+        size, bits = (self.value if self.given == name else None for name in ("M", "log2_M"))
+        rate = self.value if self.given in ("rate", "nats") else None
+        return request.code_size(self.n, size, bits, rate, nats=self.given == "nats")
+
+    def file_name(self, role: Role) -> str:
+        """Name the certificate for a reader, with a hash that keeps different questions apart."""
+        asked = {"W": self.channel.matrix, "n": Fraction(self.n), self.given: self.value}
+        identity = document(role, asked | {"digits": self.digits, "symmetry": self.symmetry})
+        words = (self.channel.name or "matrix", f"n{plain(Fraction(self.n))}", self._asked, role)
+        slugs = (re.sub(r"[^\w.]+", "_", word, flags=re.ASCII)[:24].lstrip(".") for word in words)
+        name = "-".join(filter(None, slugs))
+        return f"cells/{name}-{hashlib.sha256(identity.encode()).hexdigest()[:12]}.json"
+
+    @property
+    def _asked(self) -> str:
+        return f"{self.given}_{plain(self.value)}"
+
+    def __repr__(self) -> str:
+        return f"{self.channel}, n = {plain(Fraction(self.n))}, {self.given} = {plain(self.value)}"
+
+
+@dataclass(frozen=True, repr=False)
+class Task:
+    """The work for one cell. Random coding starts from `prior`, the Q_X* of the converse."""
+
+    question: Question
+    role: Role
+    prior: Vector
+    saved: str  # what an earlier run left in the cell's file
+    limited: bool
+
+
+def answer(task: Task) -> Certificate:
+    """Keep the saved certificate if it verifies and fits the question; otherwise compute one."""
+    question = task.question
+    with unlimited(not task.limited), progress(None):
+        with suppress(ExactError, checker.CheckError):
+            if task.saved and _fits(checker.read(task.saved.encode()), task):
+                return accept(task.saved)
+        problem = Problem(question.channel, question.n, symmetry=question.symmetry)
+        if task.role == "achievability":
+            target = question.value if question.given == "eps" else question.size().ceiling()
+            return best_code(problem, default_priors(problem, task.prior), target).certificate
+        if question.given == "eps":
+            return converse_size(problem, question.value, question.digits).certificate
+        return converse(problem, question.size(), question.digits).certificate
+
+
+def _fits(fields: checker.Fields, task: Task) -> bool:
+    question, kind = task.question, fields["kind"]
+    if fields.get("channel") != list(map(list, question.channel.matrix)):
+        return False
+    if not checker.answers(fields, task.role, str(question.n), question.given, question.value):
+        return False
+    if not kind.endswith("enclosure"):
+        return True
+    digits = question.digits
+    if digits is None and kind == "enclosure" and question.size().rational is None:
+        digits = request.DEFAULT_DIGITS
+    keys = ("lower", "upper") if kind == "enclosure" else ("M_low", "M_high")
+    low, high = (fields[key] for key in keys)
+    return digits is not None and (high - low) * 10**digits <= high

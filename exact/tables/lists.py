@@ -1,0 +1,62 @@
+"""Lists and ranges of numbers and of channels, such as `100:1000:100` and `bsc:0.01:0.11:0.05`."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import product
+from math import prod
+from typing import Any
+
+from exact.channels.load import names_family
+from exact.context import HOW_TO_LIFT, limited
+from exact.errors import InputError, LimitError
+from exact.text.decimals import brief, plain
+from exact.text.escape import quoted
+from exact.text.numbers import fraction_of, parse
+
+ROW_LIMIT = 10_000
+
+
+def numbers(source: Any, what: str) -> list[Fraction]:
+    """Read a number, a range first:last:step, or a list of those, and drop repeats."""
+    if isinstance(source, str):
+        found = [v for part in re.findall(r"[^\s,;]+", source) for v in _range(part, what)]
+    elif isinstance(source, Iterable):
+        found = [value for item in source for value in numbers(item, what)]
+    else:
+        found = [fraction_of(source, what)]
+    if not found:
+        raise InputError(f"{what} is empty; give values like 10,20 or 100:1000:100")
+    return list(dict.fromkeys(found))
+
+
+def channel_sources(source: Any) -> list[Any]:
+    """Spell out a family whose parameters are ranges; leave any other source as it is."""
+    if not names_family(source) or source.count(":") < 2:
+        return [source]
+    name, _, parameters = source.partition(":")
+    ranges = [_range(part, f"a parameter of {quoted(source)}") for part in parameters.split(",")]
+    require_few(prod(map(len, ranges)))
+    return [f"{name}:{','.join(map(plain, values))}" for values in product(*ranges)]
+
+
+def require_few(rows: int) -> None:
+    """Refuse a table with too many rows before they are listed."""
+    if rows > ROW_LIMIT and limited():
+        excess = f"the table would have {brief(rows)} rows or more and the limit is {ROW_LIMIT}"
+        raise LimitError(f"{excess}; take a larger step, or {HOW_TO_LIFT}")
+
+
+def _range(text: str, what: str) -> list[Fraction]:
+    first, *rest = (parse(part, what) for part in text.split(":"))
+    if not rest:
+        return [first]
+    last, step = rest[0], rest[1] if len(rest) > 1 else Fraction(1)
+    is_lone = first == last and step == 1
+    if len(rest) > 2 or not step or ((last - first) / step < 1 and not is_lone):
+        raise InputError(
+            f"{what} is {quoted(text)}, which is no range; write first:last:step, like 100:1000:100"
+        )
+    count = (last - first) // step + 1
+    require_few(count)
+    return [first + k * step for k in range(count)]

@@ -1,0 +1,73 @@
+"""Fills the rows of a table on an executor, saving each certificate as soon as it exists."""
+
+from collections import deque
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+
+from exact import checker
+from exact.answers.certificate import Certificate
+from exact.context import limited, report
+from exact.errors import ExactError, as_exact_error
+from exact.reduction.problem import Vector
+from exact.tables.cells import Question, Role, Task, answer
+from exact.tables.workers import Inline
+
+
+@dataclass(repr=False)
+class Row:
+    """A question with its certificates, by role, and the `error` that stopped one, if any.
+
+    `values` holds what each certificate proves: an error, or a size if the error is given.
+    """
+
+    label: str
+    question: Question
+    certificates: dict[Role, Certificate] = field(default_factory=dict)
+    values: dict[Role, Fraction] = field(default_factory=dict)
+    error: ExactError | None = None
+
+    def __repr__(self) -> str:
+        return f"<Row for {self.question}>"
+
+
+def fill(rows: list[Row], executor: Executor, folder: Path | None, achievable: bool) -> int:
+    """Answer every row, and return the number of saved certificates that could be kept."""
+    waiting: deque[tuple[Row, Role, Vector]] = deque((row, "converse", ()) for row in rows)
+    running: dict[Future[Certificate], tuple[Row, Task]] = {}
+    total, done, kept = len(rows) * (1 + achievable), 0, 0
+    while waiting or running:
+        report(f"{done} of {total} cells done")
+        while waiting and not (running and isinstance(executor, Inline)):
+            row, role, prior = waiting.popleft()
+            task = Task(row.question, role, prior, _saved(folder, row.question, role), limited())
+            running[executor.submit(answer, task)] = row, task
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            (row, task), done = running.pop(future), done + 1
+            try:
+                certificate = future.result()
+            except Exception as error:  # one cell must not take the others with it
+                row.error = as_exact_error(error)
+                continue
+            if certificate.text == task.saved:
+                kept += 1
+            elif folder:
+                certificate.save(folder / row.question.file_name(task.role))
+            prior = _enter(row, task.role, certificate)
+            if achievable and task.role == "converse":
+                waiting.appendleft((row, "achievability", prior))
+    return kept
+
+
+def _enter(row: Row, role: Role, certificate: Certificate) -> Vector:
+    fields, gives_size = checker.read(certificate.text.encode()), row.question.given == "eps"
+    row.certificates[role] = certificate
+    row.values[role] = checker.size_range(fields)[1] if gives_size else checker.stated_error(fields)
+    return tuple(fields["Q_X"])
+
+
+def _saved(folder: Path | None, question: Question, role: Role) -> str:
+    if folder and (path := folder / question.file_name(role)).is_file():
+        return path.read_bytes().decode(errors="replace")
+    return ""

@@ -1,0 +1,85 @@
+"""The folder that goes with a paper: a table, its certificates, a manifest, and the checker."""
+
+import hashlib
+from contextlib import suppress
+from pathlib import Path
+
+from exact import checker
+from exact.answers.certificate import document
+from exact.errors import InputError, InternalError, notify
+from exact.tables.cells import Role
+from exact.tables.layout import FORMATS, Layout
+from exact.tables.rows import Row
+from exact.text.escape import quoted
+from exact.text.files import PathLike, make_folder, write_atomically
+
+MANIFEST, NOTE, CHECKER = "manifest.json", "README.txt", "checker.py"
+
+_ROLES: tuple[Role, ...] = "converse", "achievability"
+_NOTE = """\
+This folder proves the numbers in {table}. To verify it, run in this folder, with Python 3.11 or
+later and nothing else:
+
+    python -I -S checker.py .
+
+Exit code 0 means that every certificate holds and that each number in the table follows from its
+certificate. The checker prints each statement that it proved, and the matrix behind each label.
+
+{table:<15}the table; a lower bound is rounded down, an upper bound up, and -- is a missing cell
+cells/         a certificate for each cell
+manifest.json  the certificates behind each row, and the SHA-256 hash of each file
+checker.py     the checker of exact-converse; read it, or use a copy that you trust
+
+A star marks the best code: eps* is its average error, M* its size, and R* its rate in bits per use.
+To set a LaTeX table, use \\usepackage{{booktabs}} and \\input{{table.tex}}.
+"""
+
+
+def open_folder(path: PathLike) -> Path:
+    """Create or reopen a supplement, unless that would overwrite someone else's files."""
+    folder = make_folder(path)
+    if not (folder / "cells").is_dir():
+        for name in (MANIFEST, NOTE, CHECKER, *(form.file_name for form in FORMATS.values())):
+            if (folder / name).exists():
+                raise InputError(
+                    f"{quoted(str(path))} holds a {name} that is not from a table; "
+                    "give --out a folder of its own"
+                )
+    make_folder(folder / "cells")
+    return folder
+
+
+def complete(folder: Path, layout: Layout, rows: list[Row]) -> None:
+    """Write all but the certificates, the manifest last, and check the table against them."""
+    table, escape = FORMATS[layout.format]
+    for other in (form.file_name for form in FORMATS.values() if form.file_name != table):
+        if (folder / other).is_file():
+            (folder / other).replace(folder / f"{other}.old")
+            notify(f"a folder holds one table, so the earlier {other} is now {other}.old")
+    source = Path(checker.__file__).read_text("utf-8")
+    texts = {table: layout.text(rows), CHECKER: source, NOTE: _NOTE.format(table=table)}
+    for name, text in texts.items():
+        write_atomically(folder / name, text)
+    entries = []
+    for row in rows:
+        names = {role: row.question.file_name(role) for role in row.certificates}
+        texts |= {name: row.certificates[role].text for role, name in names.items()}
+        entries.append({"label": escape(row.label)} | {r: names.get(r, "") for r in _ROLES})
+    files = [{"name": name, "sha256": _hash(text)} for name, text in texts.items()]
+    columns = [layout.given, *layout.results]
+    manifest = document(
+        "table", {"table": table, "columns": columns, "rows": entries, "files": files}
+    )
+    write_atomically(folder / MANIFEST, manifest)
+    for draft in (folder / "cells").glob(".*.part"):  # left by a run that was killed
+        with suppress(OSError):
+            draft.unlink()
+    try:  # the certificates themselves were verified as they came
+        fields = checker.read(manifest.encode())
+        checker.verify_table(fields, folder, lambda cell: checker.read(cell.read_bytes()))
+    except checker.CheckError as error:
+        raise InternalError(f"the checker refused our own table ({error})") from None
+
+
+def _hash(text: str) -> str:
+    return hashlib.sha256(text.replace("\r\n", "\n").encode()).hexdigest()

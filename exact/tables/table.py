@@ -1,0 +1,138 @@
+"""A table over channels, block lengths, and sizes or errors."""
+
+import os
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import count, product
+from typing import Any
+
+from exact.answers import request
+from exact.channels.channel import Channel
+from exact.channels.load import channel as load_channel
+from exact.errors import InputError
+from exact.tables import lists, supplement
+from exact.tables.cells import Question
+from exact.tables.layout import Layout
+from exact.tables.rows import Row, fill
+from exact.tables.workers import workers
+from exact.text.files import PathLike
+from exact.text.numbers import Number, require_bits, whole_number
+
+FIGURES = 6
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """The `rows`, in order. `kept` counts the certificates that an earlier run had saved."""
+
+    rows: list[Row]
+    layout: Layout
+    kept: int
+
+    @property
+    def failed(self) -> list[Row]:
+        """The rows with a cell that could not be filled; each has its `error`."""
+        return [row for row in self.rows if row.error]
+
+    def text(self, format: str | None = None) -> str:
+        """Write the table in the format that it was made in, or in another."""
+        return replace(self.layout, format=format or self.layout.format).text(self.rows)
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self.rows)} rows, {len(self.failed)} failed>"
+
+    def _repr_markdown_(self) -> str:
+        return self.text("markdown")
+
+
+def table(
+    channels: Any,
+    n: Any = 1,
+    M: Any = None,
+    *,
+    bits: Any = None,
+    rate: Any = None,
+    nats: bool = False,
+    eps: Any = None,
+    achievable: bool = False,
+    digits: Number | None = None,
+    symmetry: bool = True,
+    format: str = "latex",
+    figures: Number = FIGURES,
+    exact: bool = False,
+    out: PathLike | None = None,
+    jobs: Number = 1,
+    scheduler: str | None = None,
+    executor: Executor | None = None,
+) -> Table:
+    """Tabulate the converse for every combination of a channel, an n, and a size or an error.
+
+    `channels` is one name, a list of channels, or a dict from labels to channels. The numbers are
+    lists, or text like "100:1000:100". `out` names a folder for the table and its certificates,
+    from which a later call resumes. Cells run on `jobs` processes, on the Dask cluster at
+    `scheduler`, or on any `executor`.
+
+    >>> print(table("bsc:0.1", n="3,7", M=2, format="csv").text(), end="")
+    channel,n,M,eps_at_least
+    bsc:0.1,3,2,2.80000e-2
+    bsc:0.1,7,2,2.72800e-3
+    """
+    given, values = _given({"M": M, "log2_M": bits, "rate": rate, "eps": eps}, nats)
+    layout = Layout(given, achievable, format, whole_number(figures, "--figures"), exact)
+    require_bits(4 * layout.figures, "a number with that many --figures")
+    lengths = [whole_number(length, "the block length n") for length in lists.numbers(n, "-n")]
+    labelled, width = _labelled(channels), request.wanted_digits(digits)
+    lists.require_few(len(labelled) * len(lengths) * len(values))
+    rows = [
+        Row(label, Question(labelled[label], length, given, value, width, symmetry))
+        for label, length, value in product(labelled, lengths, values)
+    ]
+    processes = min(whole_number(jobs, "--jobs"), len(rows))
+    with nullcontext(executor) if executor else workers(processes, scheduler) as pool:
+        folder = None if out is None else supplement.open_folder(out)
+        kept = fill(rows, pool, folder, achievable)
+    if rows[0].error and not any(row.certificates for row in rows):
+        raise rows[0].error
+    if folder:
+        supplement.complete(folder, layout, rows)
+    return Table(rows, layout, kept)
+
+
+def _given(options: dict[str, Any], nats: bool) -> tuple[str, list[Fraction]]:
+    named = [name for name, values in options.items() if values is not None]
+    if len(named) != 1:
+        raise InputError("give exactly one of -M, --bits, --rate and --eps")
+    given = named[0]
+    if nats and given != "rate":
+        raise InputError("--nats is the unit of --rate; give a rate or leave it out")
+    flag = {"M": "-M", "log2_M": "--bits"}.get(given, f"--{given}")
+    values = lists.numbers(options[given], flag)
+    for value in values:
+        if given == "eps":
+            request.error_probability(value)
+        elif given == "M":
+            request.rational_size(value, "M")
+        elif value < 0:
+            raise InputError(f"{flag} must be at least 0, so that M is at least 1")
+    return "nats" if nats else given, values
+
+
+def _labelled(channels: Any) -> dict[str, Channel]:
+    if isinstance(channels, Mapping):
+        pairs = [(str(label), load_channel(source)) for label, source in channels.items()]
+    else:
+        is_one = isinstance(channels, str | os.PathLike | Channel) or hasattr(channels, "tolist")
+        sources = (
+            s for item in ([channels] if is_one else channels) for s in lists.channel_sources(item)
+        )
+        pairs = [(channel.name or str(channel), channel) for channel in map(load_channel, sources)]
+    if not pairs:
+        raise InputError("there is no channel; name at least one")
+    labelled: dict[str, Channel] = {}
+    for label, channel in pairs:
+        names = (f"{label} ({k})" if k > 1 else label for k in count(1))
+        labelled[next(name for name in names if labelled.get(name, channel) == channel)] = channel
+    return labelled
