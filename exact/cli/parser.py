@@ -1,0 +1,178 @@
+"""The commands and their flags. Numbers stay text here: the library reads them exactly."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFormatter
+from typing import Any, NoReturn
+
+from exact import __version__
+from exact.errors import InputError
+
+_ABOUT = "The minimax converse of channel coding in exact arithmetic, with certificates."
+_EXAMPLE = """\
+example:
+  exact-converse bound z:0.3 -n 100 --bits 35 -o z100.json
+  exact-converse check z100.json
+
+exit codes: 0 done; 1 rejected, not a saddle point, or a claim not proved; 2 bad input;
+3 over a limit; 4 internal error"""
+_CHANNELS = """\
+CHANNEL is a matrix with a row for each input, inline ("1 0; 0.1 0.9"), in a file, or - for
+standard input; or a family: bsc:p  bec:p  z:p  bac:p,q  qsc:q,p  qec:q,p  typewriter:q
+A number is 0.11, 11/100, 1e-3 or 2^35, and means exactly what it says."""
+_LISTS = """
+Numbers may be lists and ranges: 10,20 or 100:1000:100 (first:last:step). The parameter of a
+family may be a range: bsc:0.01:0.11:0.05."""
+_CLAIMS = {
+    "--eps-at-least": "every code of that size has at least this error",
+    "--size-at-most": "every code with that error has at most this many messages",
+    "--bits-at-most": "... carries at most this many whole bits",
+    "--log2-size-at-most": "... has at most this log2 M",
+    "--rate-at-most": "... has at most this rate",
+}
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+    def flag(self, name: str, text: str) -> None:
+        self.add_argument(name, action="store_true", help=text)
+
+
+def build_parser() -> ArgumentParser:
+    """Build the parser of the whole command line."""
+    parser = _Parser(prog="exact-converse", description=_ABOUT, epilog=_EXAMPLE)
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    answers = _bound, _size, _check, _claim, _audit, _inspect, _curve, _achievable
+    for add in (*answers, _table, _plot, _export):
+        command = commands.add_parser(add.__name__[1:], help=add.__doc__, description=add.__doc__)
+        add(command)
+        command.flag("--json", "print the result as JSON, with exact fractions")
+        command.flag("--no-limit", "lift the limits on work and on the size of numbers")
+    return parser
+
+
+def _bound(parser: _Parser) -> None:
+    """the least error that the converse allows for a size"""
+    _question(parser, size=True, digits=True)
+    parser.add_argument("--method", choices=["simplex", "paper"], help="default: simplex")
+    parser.flag("--trace", "show each step of the paper's algorithm")
+    parser.add_argument("--start", metavar="PRIOR", help="a prior to start from; it may be rounded")
+    _certificate(parser)
+
+
+def _size(parser: _Parser) -> None:
+    """the largest size that the converse allows for an error"""
+    _question(parser, digits=True)
+    parser.add_argument("--eps", metavar="E", required=True, help="the average error")
+    _certificate(parser)
+
+
+def _check(parser: _Parser) -> None:
+    """verify certificates, and print what each proves"""
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a certificate or a folder")
+
+
+def _claim(parser: _Parser) -> None:
+    """judge a printed value"""
+    _question(parser, size=True, error=True)
+    for flag, text in _CLAIMS.items():
+        parser.add_argument(flag, metavar="V", help=text)
+    _certificate(parser)
+
+
+def _audit(parser: _Parser) -> None:
+    """judge a table of printed values"""
+    parser.add_argument("file", metavar="FILE", help="columns: channel, n, M, eps, claim, value")
+    parser.add_argument("--out", "-o", metavar="DIR", help="keep the certificates in this folder")
+
+
+def _inspect(parser: _Parser) -> None:
+    """explain the saddle point, or test your own"""
+    _question(parser, size=True)
+    parser.add_argument("--prior", help='Q_X to test: inline, a file, or "uniform"')
+    parser.add_argument("--z", help="thresholds to test: inline, or a file")
+    parser.flag("--polish", "use them only as a start, and find the exact optimum")
+    _certificate(parser)
+
+
+def _curve(parser: _Parser) -> None:
+    """the bound over a range of sizes, with exact breakpoints"""
+    _question(parser)
+    parser.add_argument("--min-size", default="1", metavar="M", help="default: 1")
+    parser.add_argument("--max-size", metavar="M", help="default: no end")
+    _certificate(parser)
+
+
+def _achievable(parser: _Parser) -> None:
+    """the random-coding union bound, beside the converse"""
+    _question(parser, size=True, error=True, digits=True)
+    parser.add_argument("--prior", help="default: the best of Q_X*, its marginal, and uniform")
+    _certificate(parser)
+    parser.add_argument("--converse-output", metavar="FILE", help="write that of the converse")
+
+
+def _table(parser: _Parser) -> None:
+    """a table for a paper, with a certificate for each cell"""
+    _many_questions(parser)
+    parser.add_argument("--format", choices=["latex", "csv", "markdown"], help="default: latex")
+    parser.add_argument("--figures", metavar="K", help="digits to print (default: 6)")
+    parser.flag("--exact", "print errors and sizes exactly")
+    parser.flag("--achievable", "add the random-coding union bound")
+
+
+def _plot(parser: _Parser) -> None:
+    """a figure: rate against n, error against rate, or the saddle point"""
+    parser.add_argument("kind", choices=["rate", "error", "saddle"], help="what to draw")
+    _many_questions(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help=".pdf, .svg or .png")
+    parser.add_argument("--width", type=float, default=3.5, help="in inches (default: 3.5)")
+    parser.add_argument("--achievable", action=BooleanOptionalAction, help="default: only for rate")
+
+
+def _export(parser: _Parser) -> None:
+    """the LP, or its proof of optimality, for another program"""
+    _question(parser, size=True)
+    parser.add_argument("--format", choices=["lp", "vipr"], help="default: by the suffix, or lp")
+    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+
+
+def _question(
+    parser: _Parser,
+    *,
+    size: bool = False,
+    error: bool = False,
+    digits: bool = False,
+    many: bool = False,
+) -> None:
+    parser.epilog = _CHANNELS + _LISTS * many
+    count: dict[str, Any] = {"nargs": "+"} if many else {}
+    parser.add_argument("channel", metavar="CHANNEL", help="see below", **count)
+    parser.add_argument("-n", default="1", help="the block length (default: 1)")
+    if size:
+        parser.add_argument("-M", help="the number of messages")
+        parser.add_argument("--bits", metavar="K", help="or M = 2^K")
+        parser.add_argument("--rate", metavar="R", help="or M = 2^(nR)")
+        parser.flag("--nats", "rates are in nats: M = e^(nR)")
+    if error:
+        parser.add_argument("--eps", metavar="E", help="the average error")
+    if digits:
+        parser.add_argument("--digits", metavar="D", help="settle for a relative width of 10^-D")
+    parser.add_argument("--transpose", action=BooleanOptionalAction, help="columns are the inputs")
+    parser.flag("--normalize", "divide each row by its sum")
+    parser.flag("--no-symmetry", "keep symmetric letters apart")
+
+
+def _many_questions(parser: _Parser) -> None:
+    _question(parser, size=True, error=True, digits=True, many=True)
+    parser.add_argument("--label", action="append", help="a name for each channel, in order")
+    parser.add_argument("--out", metavar="DIR", help="keep a table and its certificates; resumes")
+    parser.add_argument("--jobs", metavar="J", help="processes to use (default: one per core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run the cells on a Dask cluster")
+
+
+def _certificate(parser: _Parser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the certificate")

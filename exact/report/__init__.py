@@ -1,0 +1,1 @@
+"""Answers as words, JSON, figures and files for other programs."""

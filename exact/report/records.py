@@ -1,0 +1,131 @@
+"""Each answer as the plain data that `--json` prints. A rational is a string, "p/q" or "p"."""
+
+from fractions import Fraction
+from functools import singledispatch
+from typing import Any
+
+from exact.answers.achievable import Achievable
+from exact.answers.answer import Setting
+from exact.answers.audit import AuditRow
+from exact.answers.bound import Bound
+from exact.answers.claims import Claim
+from exact.answers.curve import Curve
+from exact.answers.inspection import Inspection
+from exact.answers.size import Size
+from exact.errors import InputError
+from exact.tables.table import Table
+from exact.text.numbers import exact_text
+
+Record = dict[str, Any]
+
+
+def record(result: object) -> Record:
+    """Turn any answer into a dict that `json.dumps` takes.
+
+    >>> import exact
+    >>> record(exact.bound("bsc:1/10", n=3, M=2))["epsilon"]
+    '7/250'
+    """
+    plain: Record = _plain(_fields(result))
+    return plain
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return exact_text(value) if isinstance(value, Fraction) else value
+
+
+def _heading(setting: Setting) -> Record:
+    return {"channel": setting.channel.matrix, "n": setting.n}
+
+
+@singledispatch
+def _fields(result: object) -> Record:
+    raise InputError(f"a {type(result).__name__} is not an answer; pass the result of a command")
+
+
+@_fields.register
+def _bound(result: Bound) -> Record:
+    return _heading(result.setting) | {
+        "M": result.M_low if result.M_low == result.M_high else None,
+        "M_low": result.M_low,
+        "M_high": result.M_high,
+        "lower": result.lower,
+        "upper": result.upper,
+        "epsilon": result.epsilon,
+        "trace": [vars(step) for step in result.trace] or None,
+    }
+
+
+@_fields.register
+def _size(result: Size) -> Record:
+    return _heading(result.setting) | {
+        "epsilon": result.epsilon,
+        "max_size": Fraction(result.max_size),
+        "size": result.size,
+        "lower": result.lower,
+        "upper": result.upper,
+        "log2_size": result.log2_size(),
+        "rate": result.rate(),
+    }
+
+
+@_fields.register
+def _achievable(result: Achievable) -> Record:
+    return _heading(result.setting) | {
+        "M": Fraction(result.M),
+        "epsilon": result.epsilon,
+        "prior": result.prior_name,
+        "converse": _fields(result.converse),
+    }
+
+
+@_fields.register
+def _curve(result: Curve) -> Record:
+    points = zip(result.r, result.epsilon, strict=True)
+    listed = [{"r": r, "M": 1 / r if r else None, "epsilon": epsilon} for r, epsilon in points]
+    return _heading(result.setting) | {"points": listed}
+
+
+@_fields.register
+def _claim(result: Claim) -> Record:
+    return {
+        "verdict": result.verdict,
+        "claim": result.kind,
+        "value": result.printed,
+        "right": result.right,
+        "converse": _fields(result.converse),
+    }
+
+
+@_fields.register
+def _audit_row(row: AuditRow) -> Record:
+    return {"line": row.line} | (_fields(row.claim) if row.claim else {"error": str(row.error)})
+
+
+@_fields.register
+def _inspection(result: Inspection) -> Record:
+    bound = result.bound
+    fields = {"saddle": result.saddle} | _fields(bound)
+    for name, classes in ("inputs", bound.setting.inputs), ("outputs", bound.setting.outputs):
+        fields[name] = {"groups": classes.groups, "types": classes.types}
+    fields |= {"Q_X": bound.Q_X, "z": bound.z, "Q_Y": bound.Q_Y}
+    fields |= {"lambda": bound.lambda_, "tau": bound.tau, "failures": result.failures}
+    if anatomy := result.anatomy:
+        fields |= {"unique_Q_X": not anatomy.other_Q_X, "unique_z": not anatomy.other_z}
+        fields |= vars(anatomy)
+    return fields | (vars(result.direction) if result.direction else {})
+
+
+@_fields.register
+def _table(result: Table) -> Record:
+    names = ["n", result.layout.given, *result.layout.results]
+    rows = [
+        {"channel": row.label, "error": row.error and str(row.error)}
+        | dict(zip(names, result.layout.numbers(row), strict=True))
+        for row in result.rows
+    ]
+    return {"rows": rows}

@@ -1,0 +1,173 @@
+"""Each answer in a few lines of text. A rounded decimal says which way it was rounded."""
+
+from fractions import Fraction
+from functools import singledispatch
+from itertools import pairwise
+
+from exact.answers.achievable import Achievable
+from exact.answers.audit import AuditRow
+from exact.answers.bound import Bound
+from exact.answers.claims import Claim
+from exact.answers.curve import Curve
+from exact.answers.inspection import Inspection
+from exact.answers.size import PLACES, Size
+from exact.errors import InputError
+from exact.report import explanation
+from exact.report.columns import ROUNDING, aligned, cell
+from exact.tables.table import Table
+from exact.text.decimals import DIGITS, brief, in_full, magnitude, said
+from exact.text.escape import printable
+from exact.text.logarithms import Logarithm
+from exact.text.numbers import exact_text
+
+_LONGEST_FRACTION = 80
+_MEANINGS = {
+    "confirmed": "the converse proves it, and to its last digit no more",
+    "loose": "the converse proves it, and more",
+    "misrounded": "the converse does not prove it, but misses by less than its last digit",
+    "unsupported": "the minimax converse does not give it, which is not to say that it is false",
+}
+_RELATIONS = {
+    "eps-at-least": "error >=",
+    "size-at-most": "M <=",
+    "bits-at-most": "whole bits <=",
+    "log2-size-at-most": "log2 M <=",
+    "rate-at-most": "rate <=",
+}
+
+
+@singledispatch
+def describe(result: object) -> str:
+    """Put any answer into the words that the command line prints.
+
+    >>> import exact
+    >>> print(describe(exact.bound("bsc:1/10", n=7, M=16)))
+    bsc:1/10, n = 7, M = 16
+    error >= 1.4969440e-1
+    exact value: 93559/625000
+    """
+    raise InputError(f"a {type(result).__name__} is not an answer; pass the result of a command")
+
+
+@describe.register
+def _bound(result: Bound) -> str:
+    figures = _figures(result.lower, result.upper)
+    lines = [
+        f"{result.setting}, M = {result.size_text}",
+        f"error >= {said(result.lower, 'down', figures)}",
+    ]
+    if result.epsilon is None:
+        lines.append(f"the converse gives no more than {said(result.upper, 'up', figures)}")
+    else:
+        lines.append(f"exact value: {_exactly(result.epsilon)}")
+    if result.M_low != result.M_high:
+        lines.append(
+            f"M is irrational: the lower bound is certified at M = {in_full(result.M_low)}, "
+            f"the upper at M = {in_full(result.M_high)}"
+        )
+    return "\n".join(lines)
+
+
+@describe.register
+def _size(result: Size) -> str:
+    lines = [
+        f"{result.setting}, error <= {brief(result.epsilon)}",
+        f"M <= {exact_text(result.max_size)}",
+        f"log2 M* <= {result.log2_size()} (rounded up)",
+        f"rate <= {result.rate()} bits per use (rounded up)",
+    ]
+    if result.size is None:
+        lines.append(f"M* lies from {in_full(result.lower)} to {in_full(result.upper)}")
+    else:
+        lines.append(f"M* = {said(result.size, 'up')}; exact value: {_exactly(result.size)}")
+    return "\n".join(lines)
+
+
+@describe.register
+def _achievable(result: Achievable) -> str:
+    other = result.converse
+    if isinstance(other, Size):
+        rate = Logarithm(Fraction(result.M), result.setting.n).fixed(PLACES, "down")
+        lines = [
+            f"{result.setting}, error <= {brief(other.epsilon)}",
+            f"the best code has M >= {exact_text(result.M)}, rate >= {rate} (rounded down)",
+            f"{'and':>17} M <= {exact_text(other.max_size)}, rate <= {other.rate()} (rounded up)",
+        ]
+    else:
+        lines = [
+            f"{result.setting}, M = {other.size_text}",
+            f"the best code has error >= {said(other.lower, 'down')}",
+            f"{'and':>17} error <= {said(result.epsilon, 'up')}",
+        ]
+    words = brief(result.M, "down")
+    return "\n".join([*lines, f"random coding draws {words} words from {result.prior_name}"])
+
+
+@describe.register
+def _curve(result: Curve) -> str:
+    rows = [["M", "1/M", "error >="]]
+    for r, epsilon in zip(result.r, result.epsilon, strict=True):
+        rows.append([cell(1 / r, "up") if r else "infinite", cell(r), cell(epsilon)])
+    heading = f"{result.setting}: the bound is linear in 1/M between these points"
+    return "\n".join([heading, *aligned(rows), f"{ROUNDING}, but M up; --json has them exactly."])
+
+
+@describe.register
+def _claim(result: Claim) -> str:
+    side = "down" if result.kind == "eps-at-least" else "up"
+    relation = _RELATIONS[result.kind]
+    note = "" if result.kind in ("size-at-most", "bits-at-most") else f" (rounded {side})"
+    lines = [
+        f"{result.verdict}: {_MEANINGS[result.verdict]}",
+        f"claimed: {relation} {printable(result.printed)}",
+        f"proved:  {relation} {result.right}{note * ('/' not in result.right)}",
+    ]
+    return "\n".join([*lines, "", describe(result.converse)])
+
+
+@describe.register
+def _audit_row(row: AuditRow) -> str:
+    if not (judged := row.claim):
+        return f"line {row.line}: bad row: {row.error}"
+    relation = _RELATIONS[judged.kind]
+    return (
+        f"line {row.line}: {judged.verdict}: {judged.converse.setting}: "
+        f"claimed {relation} {printable(judged.printed)}, proved {relation} {judged.right}"
+    )
+
+
+@describe.register
+def _inspection(result: Inspection) -> str:
+    if result.anatomy:
+        lines = explanation.saddle_point(result.bound, result.anatomy)
+        return "\n".join([describe(result.bound), "This is a saddle point.", *lines])
+    return "\n".join(explanation.no_saddle_point(result))
+
+
+@describe.register
+def _table(result: Table) -> str:
+    return result.text().rstrip("\n")
+
+
+def trace(result: Bound) -> str:
+    """List the steps of the paper's algorithm."""
+    rows = [["step", "kind", "score", "fell by", "eta", "delta", "support"]]
+    scores = pairwise([result.trace[0].score, *(step.score for step in result.trace)])
+    for number, (step, (before, score)) in enumerate(zip(result.trace, scores, strict=True)):
+        moves = [cell(value) if value else "" for value in (before - score, step.eta, step.delta)]
+        support = str(sum(map(bool, step.Q_X)))
+        rows.append([str(number), step.kind, cell(score, "up"), *moves, support])
+    return "\n".join([*aligned(rows), f"{ROUNDING}, but scores up; --json has them exactly."])
+
+
+def _figures(lower: Fraction, upper: Fraction) -> int:
+    """Enough digits to show how narrow an enclosure is."""
+    if lower == upper:
+        return DIGITS
+    return max(DIGITS, magnitude(upper) - magnitude(upper - lower) + 2)
+
+
+def _exactly(value: Fraction) -> str:
+    if len(text := exact_text(value)) <= _LONGEST_FRACTION:
+        return text
+    return f"known, and {len(text)} characters long; --json prints it"
