@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import takewhile
@@ -42,12 +43,10 @@ def choose(layouts: Iterable[list[Line]], fits: Callable[[Matrix], bool]) -> Gri
     """Take the first reading whose numbers fit what is expected, or else the likeliest one."""
     failed = []
     for lines in layouts:
-        try:
-            grid = next((grid for grid in _readings(lines) if fits(grid.numbers)), None)
-        except InputError:
-            grid = None
-        if grid:
-            return _announced(grid)
+        for readings in _readings(lines), _without_remarks(lines):
+            with suppress(InputError):
+                if grid := next((grid for grid in readings if fits(grid.numbers)), None):
+                    return _announced(grid)
         failed.append(lines)
     lines = max(failed, key=_likelihood)
     for number, cells in lines:
@@ -82,7 +81,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _is_whole(cell: str) -> bool:
-    return re.fullmatch("[+-]?[0-9]+", cell) is not None
+    return re.fullmatch(r"[+-]?[0-9]+([.,]0*)?([eE][+-]?0+)?", cell) is not None
 
 
 def _likelihood(lines: list[Line]) -> Fraction:
@@ -116,6 +115,20 @@ def _readings(lines: list[Line]) -> Iterator[Grid]:
             yield replace(grid, notices=(*notices, f"took {' and '.join(taken)} for labels"))
 
 
+def _without_remarks(lines: list[Line]) -> Iterator[Grid]:
+    """Yield the readings that leave out the words to the right of the numbers."""
+    shortened = []
+    for number, cells in lines:
+        remark = takewhile(
+            lambda cell: not _is_value(cell) and not re.match(r"[\d.+-]", cell), cells[::-1]
+        )
+        shortened.append(Line(number, cells[: len(cells) - len([*remark])] or cells))
+    if shortened != lines:
+        for grid in _readings(shortened):
+            notices = (*grid.notices, "left out the text to the right of the numbers")
+            yield replace(grid, column_labels=(), notices=notices)
+
+
 def _has_values(line: Line) -> bool:
     return any(map(_is_value, line.cells))
 
@@ -142,7 +155,7 @@ def _belongs(line: Line, sample: Line) -> bool:
     if line is sample or not values:
         return line is sample
     if not all(map(_is_whole, values)):
-        alike = len(line.cells) == len(sample.cells) or _is_value(line.cells[0])
+        alike = len(line.cells) == len(sample.cells) or _is_value(line.cells[0]) or _is_row(values)
         return alike or (_is_data(line) and len(_label(line)) == len(_label(sample)))
     if _is_value(line.cells[0]):
         # Numbers that head the columns stand one place further left when rows have labels.
@@ -150,6 +163,11 @@ def _belongs(line: Line, sample: Line) -> bool:
         return not (heads and _counts_up(line.cells) and len(sample.cells) > 2)
     labelled_alike = bool(line.cells[0]) and bool(_label(sample))
     return labelled_alike and len(line.cells) == len(sample.cells) and _is_data(line)
+
+
+def _is_row(values: list[str]) -> bool:
+    numbers = filter(is_number, map(with_decimal_point, values))
+    return len(values) > 1 and sum(parse(number, "an entry") for number in numbers) == 1
 
 
 def _counts_up(cells: list[str]) -> bool:

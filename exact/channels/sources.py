@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Mapping
@@ -74,6 +75,7 @@ def spreadsheet(data: bytes) -> list[Line] | None:
 
 
 def _from_text(text: str, fits: Fits, keys: Iterable[str]) -> Grid:
+    text = re.sub(r"(?m)^```.*$", "", text)  # the fence of a pasted block
     try:
         value = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except (ValueError, RecursionError):

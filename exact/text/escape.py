@@ -31,8 +31,9 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     """Quote text in a message, shortened if need be."""
-    cut = "..." if len(text) > _LONGEST_QUOTE else ""
-    return f"'{printable(text[:_LONGEST_QUOTE])}{cut}'"
+    if len(text) > _LONGEST_QUOTE:  # the end of a path says most
+        text = f"{text[: _LONGEST_QUOTE // 3]}...{text[-_LONGEST_QUOTE * 2 // 3 :]}"
+    return f"'{printable(text)}'"
 
 
 def latex(text: str) -> str:
