@@ -1,0 +1,179 @@
+"""Write the certificates of this folder and their indexes anew.
+
+python certificates/regenerate.py [--into FOLDER] [examples] [degenerate] [published]
+"""
+
+import argparse
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from math import comb
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import exact
+from exact.text.files import make_folder, write_atomically
+
+
+class Entry(NamedTuple):
+    """A certificate's name, the answer that holds it, and its cells in the index."""
+
+    name: str
+    answer: Any
+    cells: list[str]
+
+
+_DEGENERATE = [
+    ("one-message", "bac:0.05,0.2", 2, "1", "M = 1: no error, and every lo is 0"),
+    (
+        "zero-error",
+        "typewriter:5",
+        1,
+        "5/2",
+        "ε = 0 at the packing number, where z* = 0 is optimal too",
+    ),
+    ("useless", "1/4 3/4; 1/4 3/4", 3, "5", "A useless channel: ε = 1 − 1/M, whatever the prior"),
+    ("noiseless", "1 0; 0 1", 3, "9", "A noiseless channel with one message too many"),
+    (
+        "repeated-input",
+        "1 0; 1 0; 3/10 7/10",
+        1,
+        "2",
+        "Two equal inputs share their mass in any way",
+    ),
+    (
+        "dominated-input",
+        "0.9 0.1; 0.5 0.5; 0.1 0.9",
+        1,
+        "2",
+        "A mixture of two inputs gets no mass",
+    ),
+    ("unreachable-output", "1 0 0; 3/10 0 7/10", 3, "3", "z* is 0 on words that no input reaches"),
+    (
+        "two-priors",
+        "bac:0.05,0.2",
+        1,
+        "3/2",
+        "Q_X* is not unique, though the channel has no symmetry",
+    ),
+    ("two-thresholds", "bsc:1/10", 3, "2", "z* is not unique: M is at a breakpoint of the curve"),
+]
+_NOT_OPTIMAL = "3/4 1/4 0; 1/4 3/4 0; 0 0 1", "2", "1/2 1/2 0"
+
+_SPECTRE = "read off the BSC figure in the manual of github.com/yp-mit/spectre"
+_ONE_SHOT = "reported from `results/channel.md` of github.com/nire123/one_shot_IT (see above)"
+_PRINTED = [
+    ("spectre-bsc-n500", "bsc:0.11", 500, "1e-3", "0.387", _SPECTRE),
+    ("z-0.1-n28-eps-1e-2", "z:0.1", 28, "1e-2", "0.574", _ONE_SHOT),
+    ("z-0.1-n28-eps-1e-3", "z:0.1", 28, "1e-3", "0.486", _ONE_SHOT),
+]
+# The name, the letters, the length, the dimension and the radius of perfect codes.
+_PERFECT = [
+    ("repetition", 2, 3, 1, 1),
+    ("repetition", 2, 5, 1, 2),
+    ("Hamming", 2, 7, 4, 1),
+    ("Hamming", 2, 15, 11, 1),
+    ("Golay", 2, 23, 12, 3),
+    ("Golay", 3, 11, 6, 2),
+]
+
+
+def examples() -> Iterator[Entry]:
+    """One certificate of each kind.
+
+    | Certificate | Made by `exact-converse ...` |
+    """
+    for name, answer, command in [
+        ("saddle", exact.bound("z:0.3", 100, bits=35), "bound z:0.3 -n 100 --bits 35"),
+        ("enclosure", exact.bound("z:0.3", 20, rate="0.33"), "bound z:0.3 -n 20 --rate 0.33"),
+        ("size", exact.size("z:0.3", 10, eps="0.01"), "size z:0.3 -n 10 --eps 0.01"),
+        (
+            "size-enclosure",
+            exact.size("z:0.3", 30, eps="0.01", digits=6),
+            "size z:0.3 -n 30 --eps 0.01 --digits 6",
+        ),
+        ("curve", exact.curve("z:0.3", 4), "curve z:0.3 -n 4"),
+        ("achievability", exact.achievable("z:0.3", 10, 4), "achievable z:0.3 -n 10 -M 4"),
+    ]:
+        yield Entry(name, answer, [f"`{command}`"])
+
+
+def degenerate() -> Iterator[Entry]:
+    """Degenerate cases. `exact-converse inspect CHANNEL -n N -M M` explains each in full.
+
+    | Certificate | Channel | n | M | ε | What it shows |
+    """
+    for name, channel, n, size, lesson in _DEGENERATE:
+        answer = exact.inspect(channel, n, size)
+        yield Entry(name, answer, [f"`{channel}`", str(n), size, str(answer.bound.epsilon), lesson])
+    channel, size, prior = _NOT_OPTIMAL
+    answer = exact.inspect(channel, 1, size, prior=prior)
+    lesson = (
+        f'With `--prior "{prior}"` the Farkas identity holds on the support, yet the prior is not '
+        f"optimal: the score falls along μ = ({', '.join(map(str, answer.direction.mu))}) with "
+        f"slope η = {answer.direction.eta}. The certificate is the enclosure that this prior proves"
+    )
+    enclosure = f"{answer.bound.lower} to {answer.bound.upper}"
+    yield Entry("farkas-on-the-support", answer, [f"`{channel}`", "1", size, enclosure, lesson])
+
+
+def published() -> Iterator[Entry]:
+    """Printed values and standard cases, held against the exact converse.
+
+    A verdict speaks of the digits as printed, and not of the work behind them: `misrounded` means
+    that a bound was rounded to the nearest digit and not outwards. The Z-channel values reached us
+    second hand: revisions 524c159 and 1bfcffd of their source treat this channel, but do not print
+    them. The error of a perfect code is the mass outside its decoding sphere.
+
+    | Certificate | Setting | Source | As printed | Verdict | Proved |
+    """
+    for name, channel, n, eps, rate, source in _PRINTED:
+        judged = exact.claim(channel, n, eps=eps, rate_at_most=rate)
+        cells = [source, f"R ≤ {rate}", judged.verdict, f"R ≤ {judged.converse.rate()}"]
+        yield Entry(name, judged, [f"`{channel}`, n = {n}, ε = {eps}", *cells])
+    for channel, stem in ("bsc:0.11", "bsc-0.11"), ("bec:1/2", "bec-0.5"):
+        for n in 100, 200, 500:
+            size = exact.size(channel, n, eps="1e-3")
+            cells = ["a standard case", "", "", f"log₂ M ≤ {size.log2_size()}"]
+            yield Entry(f"{stem}-n{n}", size, [f"`{channel}`, n = {n}, ε = 1e-3", *cells])
+    for code, q, n, k, radius in _PERFECT:
+        p, channel = Fraction(1, 10), "bsc:1/10" if q == 2 else f"qsc:{q},1/10"
+        error = 1 - sum(comb(n, d) * p**d * (1 - p) ** (n - d) for d in range(radius + 1))
+        judged = exact.claim(channel, n, q**k, eps_at_least=str(error))
+        cells = [
+            f"the [{n}, {k}] {code} code",
+            f"ε = {error}",
+            judged.verdict,
+            f"ε ≥ {judged.right}",
+        ]
+        yield Entry(f"{code.lower()}-n{n}", judged, [f"`{channel}`, n = {n}, M = {q**k}", *cells])
+
+
+FOLDERS = {entries.__name__: entries for entries in (examples, degenerate, published)}
+
+
+def write(entries: Callable[[], Iterator[Entry]], parent: Path) -> None:
+    """Write a folder. The docstring of `entries` introduces its index and heads the columns."""
+    folder = make_folder(parent / entries.__name__)
+    *introduction, heading = (line.strip() for line in str(entries.__doc__).strip().splitlines())
+    rule = "|---" * (heading.count("|") - 1) + "|"
+    lines = [f"# {entries.__name__.title()}", "", *introduction, heading, rule]
+    for name, answer, cells in entries():
+        answer.certificate.save(folder / f"{name}.json")
+        lines.append("| " + " | ".join([f"[{name}]({name}.json)", *cells]) + " |")
+    write_atomically(folder / "README.md", "\n".join(lines) + "\n")
+
+
+def main() -> None:
+    """Write the folders that are named, or all."""
+    parser = argparse.ArgumentParser(description="Write the certificates and their indexes anew.")
+    parser.add_argument("folders", nargs="*", help=f"of {', '.join(FOLDERS)}; default: all")
+    parser.add_argument("--into", type=Path, default=Path(__file__).parent)
+    options = parser.parse_args()
+    for name in options.folders or FOLDERS:
+        if name not in FOLDERS:
+            parser.error(f"there is no folder {name!r}")
+        write(FOLDERS[name], options.into)
+
+
+if __name__ == "__main__":
+    main()
