@@ -15,7 +15,7 @@ from exact.reduction.problem import Problem, Vector
 from exact.reduction.witness import Saddle
 from exact.solver.enclosure import Enclosure, enclose_error
 from exact.solver.saddle import Solver
-from exact.text.decimals import brief, said, tex
+from exact.text.decimals import brief, rounded, tex
 from exact.text.numbers import Number
 
 METHODS = "simplex", "paper"
@@ -48,11 +48,11 @@ class Bound(Converse):
     @property
     def size_text(self) -> str:
         """M, written for a reader."""
-        return (brief if self.M_low == self.M_high else said)(self.M_low, "up")
+        return (brief if self.M_low == self.M_high else rounded)(self.M_low, "up")
 
     @property
     def _error_text(self) -> str:
-        return (said if self.epsilon is None else brief)(self.lower, "down")
+        return (rounded if self.epsilon is None else brief)(self.lower, "down")
 
 
 def bound(

@@ -13,7 +13,7 @@ from exact.errors import InputError, notify
 from exact.reduction.classes import Classes, Type
 from exact.reduction.limits import count_types
 from exact.reduction.problem import Problem, Vector
-from exact.text.decimals import brief, is_short, said
+from exact.text.decimals import brief, is_short, rounded
 
 UNIFORM = "uniform"
 
@@ -37,7 +37,7 @@ def read_prior(source: Any, *, rough: bool = False, name: str = "the prior") -> 
     if recovered := without_noise((masses,)):
         notify(f"{name} missed a sum of 1 by floating-point noise; using the simplest fractions")
         return recovered[0]
-    shown = brief(total) if is_short(total) else f"1 + {said(total - 1, 'down', 3)}"
+    shown = brief(total) if is_short(total) else f"1 + {rounded(total - 1, 'down', 3)}"
     raise InputError(
         f"{name} sums to {shown}, not 1; correct it, or use a rounded prior only as a start "
         "(inspect --polish, or bound --start)"

@@ -11,7 +11,7 @@ from exact.channels.grid import Grid
 from exact.channels.noise import without_noise
 from exact.channels.sources import is_file, read_grid
 from exact.errors import InputError, notify
-from exact.text.decimals import brief, magnitude, said
+from exact.text.decimals import brief, magnitude, rounded
 
 _NEAR = Fraction(1, 50)
 _FAMILY = re.compile(r"\s*[A-Za-z]\w*\s*:[^\\\n]*")
@@ -33,7 +33,7 @@ def channel(source: Any, *, transpose: bool | None = None, normalize: bool = Fal
             return source
         grid, name = Grid(source.matrix, source.input_labels, source.output_labels), ""
     else:
-        grid = read_grid(source, _nearly_stochastic, ["channel", "W", "P", "matrix"])
+        grid = read_grid(source, nearly_stochastic, ["channel", "W", "P", "matrix"])
         name = os.path.basename(source) if is_file(source) and source != "-" else ""
     return stochastic_channel(grid, name, transpose, normalize)
 
@@ -86,7 +86,8 @@ def _near_one(matrix: Matrix) -> bool:
     return all(abs(sum(row, Fraction(-1))) <= _NEAR for row in matrix)
 
 
-def _nearly_stochastic(matrix: Matrix) -> bool:
+def nearly_stochastic(matrix: Matrix) -> bool:
+    """Tell whether the rows, or the columns, sum to about 1."""
     return _near_one(matrix) or _near_one(Grid(matrix).transposed().numbers)
 
 
@@ -105,7 +106,7 @@ def _fault(matrix: Matrix, line: str) -> str:
     totals = (sum(row, Fraction(0)) for row in matrix)
     number, total = max(enumerate(totals, 1), key=lambda pair: abs(pair[1] - 1))
     if abs(total - 1) < Fraction(1, 10**6):
-        miss = said(abs(total - 1), "down", 3)
+        miss = rounded(abs(total - 1), "down", 3)
         return f"{line} {number} sums to 1 {'+' if total > 1 else '-'} {miss}"
     if (total * 10**9).denominator == 1 and (not total or magnitude(total) < 6):
         return f"{line} {number} sums to {float(total):.15g}"

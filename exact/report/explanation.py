@@ -9,7 +9,7 @@ from exact.answers.inspection import Inspection
 from exact.reduction.classes import Classes
 from exact.reduction.problem import Vector
 from exact.report.columns import ROUNDING, aligned, cell
-from exact.text.decimals import brief, said
+from exact.text.decimals import brief, rounded
 from exact.text.escape import printable
 
 _MOST_TIES = 12
@@ -118,5 +118,5 @@ def _uniform(bound: Bound, anatomy: Anatomy) -> str:
     if value == bound.lower:
         return "The uniform prior is optimal too: it overstates the bound by 0."
     excess = f"it overstates the bound by {brief(value - bound.lower)}"
-    factor = f", a factor of {said(value / bound.lower, 'down', 4)}" if bound.lower else ""
+    factor = f", a factor of {rounded(value / bound.lower, 'down', 4)}" if bound.lower else ""
     return f"The uniform prior gives {brief(value, 'up')}: {excess}{factor}."

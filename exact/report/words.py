@@ -15,7 +15,7 @@ from exact.errors import InputError
 from exact.report import explanation
 from exact.report.columns import ROUNDING, aligned, cell
 from exact.tables.table import Table
-from exact.text.decimals import DIGITS, brief, in_full, magnitude, said
+from exact.text.decimals import DIGITS, brief, in_full, magnitude, rounded
 from exact.text.escape import printable
 from exact.text.logarithms import Logarithm
 from exact.text.numbers import exact_text
@@ -43,7 +43,7 @@ def describe(result: object) -> str:
     >>> import exact
     >>> print(describe(exact.bound("bsc:1/10", n=7, M=16)))
     bsc:1/10, n = 7, M = 16
-    error >= 1.4969440e-1
+    error >= 1.4969440e-1 (rounded down)
     exact value: 93559/625000
     """
     raise InputError(f"a {type(result).__name__} is not an answer; pass the result of a command")
@@ -54,10 +54,10 @@ def _bound(result: Bound) -> str:
     figures = _figures(result.lower, result.upper)
     lines = [
         f"{result.setting}, M = {result.size_text}",
-        f"error >= {said(result.lower, 'down', figures)}",
+        f"error >= {rounded(result.lower, 'down', figures)}",
     ]
     if result.epsilon is None:
-        lines.append(f"the converse gives no more than {said(result.upper, 'up', figures)}")
+        lines.append(f"the converse gives no more than {rounded(result.upper, 'up', figures)}")
     else:
         lines.append(f"exact value: {_exactly(result.epsilon)}")
     if result.M_low != result.M_high:
@@ -79,7 +79,7 @@ def _size(result: Size) -> str:
     if result.size is None:
         lines.append(f"M* lies from {in_full(result.lower)} to {in_full(result.upper)}")
     else:
-        lines.append(f"M* = {said(result.size, 'up')}; exact value: {_exactly(result.size)}")
+        lines.append(f"M* <= {rounded(result.size, 'up')}; exact value: {_exactly(result.size)}")
     return "\n".join(lines)
 
 
@@ -96,8 +96,8 @@ def _achievable(result: Achievable) -> str:
     else:
         lines = [
             f"{result.setting}, M = {other.size_text}",
-            f"the best code has error >= {said(other.lower, 'down')}",
-            f"{'and':>17} error <= {said(result.epsilon, 'up')}",
+            f"the best code has error >= {rounded(other.lower, 'down')}",
+            f"{'and':>17} error <= {rounded(result.epsilon, 'up')}",
         ]
     words = brief(result.M, "down")
     return "\n".join([*lines, f"random coding draws {words} words from {result.prior_name}"])

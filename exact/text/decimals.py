@@ -42,18 +42,17 @@ def fixed(value: Fraction, places: int) -> str:
 
 def scientific(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
     """Write a number like 1.8317007e-3."""
-    rounded = to_digits(value, digits, direction)
-    if not rounded:
+    near = to_digits(value, digits, direction)
+    if not near:
         return "0"
-    exponent = magnitude(rounded)
-    mantissa = fixed(rounded / Fraction(10) ** exponent, digits - 1)
+    exponent = magnitude(near)
+    mantissa = fixed(near / Fraction(10) ** exponent, digits - 1)
     return f"{mantissa}e{exponent}" if exponent else mantissa
 
 
-def said(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
-    """Write a decimal and say which way it was rounded, if it was."""
-    note = "" if to_digits(value, digits, direction) == value else f" (rounded {direction})"
-    return scientific(value, direction, digits) + note
+def rounded(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
+    """Write a decimal and say which way it is rounded."""
+    return f"{scientific(value, direction, digits)} (rounded {direction})" if value else "0"
 
 
 def is_short(value: Fraction | int) -> bool:
@@ -62,10 +61,10 @@ def is_short(value: Fraction | int) -> bool:
 
 
 def brief(value: Fraction | int, direction: Direction = "down") -> str:
-    """Write a short number or a power of two exactly, and any other as `said` does."""
+    """Write a short number or a power of two exactly, and any other as `rounded` does."""
     if value.denominator == 1 and value > 2**20 and value.numerator.bit_count() == 1:
         return f"2^{value.numerator.bit_length() - 1}"
-    return exact_text(value) if is_short(value) else said(Fraction(value), direction)
+    return exact_text(value) if is_short(value) else rounded(Fraction(value), direction)
 
 
 def plain(value: Fraction) -> str:

@@ -1,0 +1,215 @@
+"""Checks 18 to 21: each printed cell follows from its certificate, whatever the hashes say."""
+
+import json
+import shutil
+from fractions import Fraction
+
+import pytest
+
+from exact import checker
+from forgery import FIXTURES, frozen, judge_table, rehash, replace_in, written
+
+UNSAFE = "this is not the certified value, safely rounded"
+UNANSWERED = "no certificate answers this question"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(FIXTURES / "table", tmp_path / "table")
+
+
+def one_row(folder, columns, row, name="table.csv", **certificates):
+    """Judge a table of one row, written by hand."""
+    (folder / "cells").mkdir(exist_ok=True)
+    for role, certificate in certificates.items():
+        (folder / "cells" / role).write_text(json.dumps(certificate))
+    lines = [f"channel,n,{columns}", f"W,{row}"]
+    if name == "table.md":
+        lines = [f"| {line.replace(',', ' | ')} |" for line in lines]
+        lines.insert(1, "|:--|--:|--:|--:|")
+    (folder / name).write_text("\n".join(lines))
+    cited = {role: f"cells/{role}" for role in certificates}
+    shutil.copy(FIXTURES / "table" / "manifest.json", folder)
+    rehash(
+        folder,
+        table=name,
+        columns=columns.split(","),
+        rows=[{"label": "W", "converse": "", "achievability": ""} | cited],
+        files=[{"name": file} for file in (name, *cited.values())],
+    )
+    return judge_table(folder)
+
+
+def test_the_frozen_table_verifies_also_with_other_line_ends(folder):
+    for path in folder.rglob("*.*"):
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert judge_table(folder) == (
+        0,
+        "Each number in table.tex follows from its certificate.\n"
+        "The label 'z:0.3' stands for [1 0; 3/10 7/10].",
+    )
+
+
+def test_files_must_be_present_unchanged_and_hold_one_table(folder):
+    (folder / "table.md").write_text("")
+    assert judge_table(folder) == (1, "check 18: not just one table")
+    (folder / "table.md").unlink()
+    cell = next(folder.glob("cells/*"))
+    cell.unlink()
+    assert judge_table(folder) == (1, f"check 18: cells/{cell.name} is missing")
+    replace_in(folder / "table.tex", "4.5", "4.4")
+    assert judge_table(folder) == (1, "check 18: table.tex was changed")
+    rehash(folder, files=[{"name": "manifest.json"}])
+    assert judge_table(folder) == (1, "check 18: not just one table")
+
+
+def test_a_table_without_its_manifest_does_not_pass(folder):
+    (folder / "manifest.json").unlink()
+    assert checker.main([str(folder.parent)]) == 2
+
+
+@pytest.mark.parametrize("name", ["../table.tex", "/etc", "cells/../x", ".hidden", "\u00e9", "a\n"])
+def test_a_manifest_cannot_reach_outside_its_folder(folder, name):
+    rehash(folder, files=[{"name": "table.tex"}, {"name": name, "sha256": ""}])
+    assert judge_table(folder) == (2, f"bad name {name!a}")
+
+
+@pytest.mark.parametrize("place", ["cells/manifest.json", "other.json"])
+def test_a_manifest_cannot_be_a_cell(folder, place):
+    shutil.copy(folder / "manifest.json", folder / place)
+    [(_, outcome)] = checker.verify_paths([folder / place], True)
+    assert (outcome.exit_code, str(outcome)) == (2, "a misplaced table")
+
+
+def test_each_cell_is_verified(folder):
+    replace_in(next(folder.glob("cells/*n3*converse*")), '"tau": "', '"tau": "1')
+    rehash(folder)
+    assert judge_table(folder)[1].startswith("check 9: ")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        (r"\ge", r"\le", "19: the headings or rules are not those of the columns"),
+        (r"\end{tabular}", "\\end{tabular}\nmore", "19: the headings or rules"),
+        (
+            r"\bottomrule",
+            "x & 1 & 1 & 1 & 1\n\\bottomrule",
+            "19: the table has the wrong number of rows or cells",
+        ),
+        ("z:0.3 & 3 &", "z:0.3 &", "19: the table has the wrong number"),
+        ("$4.5", "$ 4.5", r"19: '$ 4.50000 \\times 10^{-2}$' is no number"),
+        ("$2$", "$1/0$", "19: '$1/0$' is no number"),
+        ("& 3 &", "& 4 &", f"20: row 2, eps_at_least: {UNANSWERED}"),
+        ("$2$", "$3$", f"20: row 1, eps_at_least: {UNANSWERED}"),
+        ("$2$", "$1.9$", f"20: row 1, eps_at_least: {UNANSWERED}"),
+        ("z:0.3", "z:0.2", "20: row 1, eps_at_least: the label is not that of this channel"),
+        ("4.50000", "4.50001", f"21: row 1, eps_at_least: {UNSAFE}"),
+        ("4.50000", "4.49999", f"21: row 1, eps_at_least: {UNSAFE}"),
+        ("{-2}", "{-3}", f"21: row 1, eps_at_least: {UNSAFE}"),
+        ("2.50579", "2.50578", f"21: row 2, eps_at_most: {UNSAFE}"),
+        ("2.50579", "2.50580", f"21: row 2, eps_at_most: {UNSAFE}"),
+        (r"$4.50000 \times 10^{-2}$", "--", "19: '--' is no number"),
+    ],
+)
+def test_an_edit_is_caught_though_the_hashes_are_renewed(folder, old, new, reason):
+    replace_in(folder / "table.tex", old, new)
+    rehash(folder)
+    code, text = judge_table(folder)
+    assert (code, text[: len(reason) + 6]) == (1, f"check {reason}")
+
+
+def test_one_label_stands_for_one_channel(folder):
+    other = written("achievability", "1 0; 0 1", 3, M="2", epsilon="1", Q_X="1 0 0 0")
+    next(folder.glob("cells/*n3*achiev*")).write_text(json.dumps(other))
+    rehash(folder)
+    assert judge_table(folder)[1].endswith("eps_at_most: the label is not that of this channel")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "size,eps_at_least",
+        "eps_at_least,M_at_most",
+        "M,eps",
+        "M,eps_at_best",
+        "M,M_at_most",
+        "eps,eps_at_most",
+    ],
+)
+def test_the_columns_must_make_sense(folder, columns):
+    rehash(folder, columns=columns.split(","))
+    assert judge_table(folder) == (2, "columns must name what is given, and then results for it")
+
+
+CODE = written("achievability", "1 0; 0 1", 2, M="2", epsilon="1/4", Q_X="1/4 1/2 1/4")
+ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", lambda_="1")
+
+
+@pytest.mark.parametrize(
+    ("columns", "row", "certificate", "outcome"),
+    [
+        ("M,eps_at_least", "3,3,81/1000", frozen("saddle"), None),
+        ("M,eps_at_least", "3,3,0.08", frozen("saddle"), None),
+        ("M,eps_at_least", "3,3,80/1000", frozen("saddle"), UNSAFE),
+        ("M,eps_at_least", "3,3,--", None, "no cell has a certificate"),
+        ("M,eps_at_least", "3,3,0.08", None, UNANSWERED),
+        ("M,eps_at_least", "4,55/13,0.2", frozen("size"), UNANSWERED),
+        ("M,eps_at_least", "3,2,0.25", frozen("curve"), UNANSWERED),
+        ("M,eps_at_least", "1,2^0,0", ONE_WORD, None),
+        ("nats,eps_at_least", "1,0,0", ONE_WORD, None),
+        ("rate,eps_at_least", "2,0.7,1.8225e-1", frozen("enclosure"), None),
+        ("rate,eps_at_least", "2,0.7,1.824e-1", frozen("enclosure"), UNSAFE),
+        ("rate,eps_at_least", "2,0.70000001,0.18", frozen("enclosure"), UNANSWERED),
+        ("log2_M,eps_at_least", "2,7/5,0.18", frozen("enclosure"), None),
+        ("nats,eps_at_least", "2,0.4852030264,0.18", frozen("enclosure"), None),
+        ("nats,eps_at_least", "2,0.7,0.18", frozen("enclosure"), UNANSWERED),
+        ("M,eps_at_most", "2,2^1,0.25", CODE, None),
+        ("M,eps_at_most", "2,1.5,0.3", CODE, None),
+        ("M,eps_at_most", "2,2^2,0.25", CODE, UNANSWERED),
+        ("nats,eps_at_most", "2,0.5,0.25", CODE, UNANSWERED),
+        ("eps,M_at_least", "2,0.25,2", CODE, None),
+        ("eps,M_at_least", "2,0.25,3", CODE, UNSAFE),
+        ("eps,M_at_least", "2,0.24,2", CODE, UNANSWERED),
+        ("eps,rate_at_least", "2,0.25,0.500", CODE, None),
+        ("eps,rate_at_least", "2,0.25,0.499", CODE, UNSAFE),
+        ("eps,M_at_most", "4,0.2,4", frozen("size"), None),
+        ("eps,M_at_most", "4,0.2,5", frozen("size"), UNSAFE),
+        ("eps,M_at_most", "4,0.2,2^3", frozen("size"), UNSAFE),
+        ("eps,M_at_most", "13,1e-2,2e1", frozen("size-enclosure"), None),
+        ("eps,M_at_most", "3,0.081,3", frozen("saddle"), UNANSWERED),
+        ("eps,log2_M_at_most", "4,0.2,2.0810", frozen("size"), None),
+        ("eps,log2_M_at_most", "4,0.2,2.0809", frozen("size"), UNSAFE),
+        ("eps,log2_M_at_most", "13,0.01,3.8879", frozen("size-enclosure"), None),
+        ("eps,rate_at_most", "4,0.2,0.521", frozen("size"), None),
+        ("eps,rate_at_most", "4,0.2,0.522", frozen("size"), UNSAFE),
+    ],
+)
+@pytest.mark.parametrize("name", ["table.csv", "table.md"])
+def test_each_kind_of_column(tmp_path, name, columns, row, certificate, outcome):
+    role = "achievability" if certificate is CODE else "converse"
+    code, text = one_row(
+        tmp_path, columns, row, name, **({role: certificate} if certificate else {})
+    )
+    assert code == bool(outcome)
+    assert text.endswith(outcome or "].")
+
+
+def test_a_missing_cell_leaves_the_others_standing(tmp_path):
+    columns = "M,eps_at_least,eps_at_most"
+    assert one_row(tmp_path, columns, "3,3,0.081,--", converse=frozen("saddle"))[0] == 0
+    code, text = one_row(tmp_path, columns, "3,3,--,0.081", achievability=frozen("saddle"))
+    assert (code, text) == (1, f"check 20: row 1, eps_at_most: {UNANSWERED}")
+
+
+LOG2_3 = "1.58496250072115618145373894394781650875981440769248106045575265454109822779435856"
+LN_3 = "1.09861228866810969139524523692252570464749055782274945173469433363749429321860896"
+
+
+@pytest.mark.parametrize(("quantity", "digits"), [("log2_M", LOG2_3), ("nats", LN_3)])
+@pytest.mark.parametrize("exponent", [1, 50])
+def test_a_logarithm_is_told_from_a_decimal_however_near(quantity, digits, exponent):
+    for places in range(20, 80):
+        under = Fraction(digits[: places + 2])
+        pair = under * exponent, (under + Fraction(1, 10**places)) * exponent
+        assert [checker.compare(Fraction(3**exponent), quantity, 1, v) for v in pair] == [1, -1]

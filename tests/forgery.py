@@ -1,0 +1,59 @@
+"""Certificates as plain data, to be tampered with and put before the checker."""
+
+import hashlib
+import json
+from pathlib import Path
+
+from exact import checker
+
+FIXTURES = Path(__file__).parent / "fixtures"
+KINDS = ["saddle", "enclosure", "size", "size-enclosure", "curve", "achievability"]
+
+
+def frozen(base, **changes):
+    return json.loads((FIXTURES / f"{base}.json").read_text()) | changes
+
+
+def written(kind, channel, n=1, inputs=None, outputs=None, **fields):
+    """A certificate by hand. Vectors are text, and letters stand alone unless they are grouped."""
+    rows = [row.split() for row in channel.split(";")]
+    partition = {
+        "inputs": inputs or [[x] for x in range(len(rows))],
+        "outputs": outputs or [[y] for y in range(len(rows[0]))],
+    }
+    header = {"format": "exact-converse-certificate", "version": 1, "kind": kind}
+    for key in {"Q_X", "z", "lambda_"} & fields.keys():
+        value = fields.pop(key)
+        fields[key.rstrip("_")] = value.split() if isinstance(value, str) else value
+    return header | {"channel": rows, "n": n, "partition": partition} | fields
+
+
+def judge(certificate, limited=True):
+    """Give the exit code, and the statement or the reason."""
+    data = certificate if isinstance(certificate, bytes) else json.dumps(certificate).encode()
+    try:
+        return 0, "\n".join(checker.verify(checker.read(data), limited))
+    except checker.CheckError as error:
+        return error.exit_code, str(error)
+
+
+def judge_table(folder):
+    [(_, outcome)] = checker.verify_paths([folder / "manifest.json"], True)
+    if isinstance(outcome, checker.CheckError):
+        return outcome.exit_code, str(outcome)
+    return 0, "\n".join(outcome)
+
+
+def rehash(folder, **changes):
+    """Change the manifest and renew its hashes, as a careful forger would."""
+    manifest = json.loads((folder / "manifest.json").read_text()) | changes
+    for file in manifest["files"]:
+        if (folder / file["name"]).is_file():
+            file["sha256"] = hashlib.sha256((folder / file["name"]).read_bytes()).hexdigest()
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+
+
+def replace_in(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
