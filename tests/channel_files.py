@@ -27,6 +27,8 @@ SPELLINGS = {
     "matlab": "% channel\nW = [0.9, 0.1, 0; ...\n     0.25, 0.5, 0.25];\n",
     "matlab transposed": "W = [0.9 0.25; 0.1 0.5; 0 0.25]';",
     "numpy print": "[[0.9  0.1  0.  ]\n [0.25 0.5  0.25]]\n",
+    "rows printed one by one": "[0.9, 0.1, 0]\n[0.25, 0.5, 0.25]\n",
+    "a note below": "0.9,0.1,0\n0.25,0.5,0.25\n\nSource: lab book 3, page 12\n",
     "numpy repr": "array([[0.9 , 0.1 , 0.  ],\n       [0.25, 0.5 , 0.25]])",
     "mathematica": "{{9/10, 1/10, 0}, {1/4, 1/2, 1/4}}",
     "latex": r"\begin{pmatrix} 0.9 & 0.1 & 0 \\ \frac{1}{4} & 0.5 & 0.25 \end{pmatrix}",

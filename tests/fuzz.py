@@ -33,6 +33,8 @@ def read_channel(data):
         channel = load.stochastic_channel(grid, "", None, normalize=len(data) % 2)
         assert all(sum(row) == 1 and min(row) >= 0 for row in channel.matrix)
         assert str(channel).isprintable()
+        return channel.matrix
+    return None
 
 
 def main():

@@ -6,17 +6,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from exact.errors import InputError
+
 SEPARATORS = "\t;,|"
 
 # A % right after a number is a percent sign, unless words follow it.
 _COMMENT = re.compile(
     r"""(?:^\s*"?|\s)(?:\#(?![A-Z/0]+[!?]|N/A)|//).*
-      | (?<![0-9])(?<![0-9]\ )(?<!\()%.*
+      | (?<![\w(.])(?<![0-9]\ )%(?![,;]).*
       | \ %+\ *[^\W\d].*""",
     re.VERBOSE,
 )
 _RULE = re.compile(r"[\s|+:=-]*")
 _BRACKETS = re.compile(r"(?:^|=|<-|\()\s*([\[{][-+0-9eE./^*%,;\s\[\]{}()'\"]*[\]}])(\.?'|\.T\b)?")
+_INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
+_ANOTHER_ROW = re.compile(r"[^=]*[\[{][\s\"']*[0-9./]+[\s,\"']+[0-9.]")
 _LATEX = re.compile(r"\\begin\{\w*matrix\}(.*)\\end\{\w*matrix\}", re.DOTALL)
 
 
@@ -27,9 +31,12 @@ class Line(NamedTuple):
     cells: list[str]
 
 
-def split_on(text: str, separator: str) -> list[Line]:
-    """Split as a spreadsheet would, leaving out blank rows and blank cells at the end of a row."""
-    reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True)
+def split_on(text: str, separator: str, strict: bool = False) -> list[Line]:
+    """Split as a spreadsheet would, leaving out blank rows and blank cells at the end of a row.
+
+    If `strict`, a quote that is not closed rightly, and would swallow a row, gives no rows at all.
+    """
+    reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True, strict=strict)
     lines, start = [], 1
     with suppress(csv.Error):
         for cells in reader:
@@ -64,13 +71,18 @@ def layouts(text: str) -> Iterator[list[Line]]:
     if literal := _literal(text):
         yield literal
         return
-    for separator in SEPARATORS:
-        if separator in text:
-            yield split_on(text, separator)
-    lines = list(enumerate(text.split("\n"), 1))
+    lines = enumerate(text.split("\n"), 1)
     rows = [(number, row) for number, line in lines for row in line.split(";")]
-    yield trimmed([Line(number, _words(row, r"\s+")) for number, row in rows])
-    yield trimmed([Line(number, _words(row, r"[\s,]+")) for number, row in rows])
+    spaced, with_commas = (
+        trimmed([Line(number, _words(row, between)) for number, row in rows])
+        for between in (r"\s+", r"[\s,]+")
+    )
+    if ";" in text and "\n" not in text.strip():  # on a single line, a semicolon ends a row
+        yield from (spaced, with_commas) if re.search(r"\d\s+\d", text) else (with_commas, spaced)
+    yield from (
+        split_on(text, separator, strict=True) for separator in SEPARATORS if separator in text
+    )
+    yield from (spaced, with_commas)
 
 
 def _words(row: str, between: str) -> list[str]:
@@ -83,12 +95,16 @@ def _literal(text: str) -> list[Line]:
     if tex := _LATEX.search(text):
         body = re.sub(r"\\[dt]?frac\{(\w+)\}\{(\w+)\}", r"\1/\2", tex[1])
         return _numbered(" ".join(body.replace("&", " ").split()).split("\\\\"))
-    found = list(_BRACKETS.finditer(re.sub(r"\.\.\..*\n", " ", text).strip()))
+    text = re.sub(r"\.\.\..*\n", " ", text).strip()
+    found = list(_BRACKETS.finditer(text))
     if len(found) != 1 or len(re.findall(r"[0-9.]+", found[0][1])) < 2:
         return []
-    body, transposed = found[0][1][1:-1], found[0][2]
-    nested = re.findall(r"[\[{(]([^\[\]{}()]*)[\]})]", body)
-    lines = _numbered(nested or re.split(r"[;\n]", body))
+    whole, transposed = found[0].groups()
+    nested = _INNERMOST.search(whole[1:])
+    stray = nested and re.search("[0-9]", _INNERMOST.sub("", whole))
+    if stray or _ANOTHER_ROW.match(text[found[0].end() :]):
+        raise InputError("some numbers stand outside the matrix; check its brackets")
+    lines = _numbered(_INNERMOST.findall(whole) if nested else re.split(r"[;\n]", whole[1:-1]))
     if transposed and len({len(line.cells) for line in lines}) == 1:
         return _numbered(list(map(" ".join, zip(*(line.cells for line in lines), strict=True))))
     return lines

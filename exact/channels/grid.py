@@ -15,6 +15,8 @@ from exact.text.numbers import is_number, parse
 
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#\S+)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_FRACTIONAL = re.compile(r"[0-9][.,/][0-9]|[0-9] ?%")
+_WORD = re.compile(r"[^\W\d]{2}|[=:]")
 _TOTAL = re.compile(r"(row |column )?(total|sum)s?:?", re.IGNORECASE)
 
 
@@ -43,7 +45,8 @@ def choose(layouts: Iterable[list[Line]], fits: Callable[[Matrix], bool]) -> Gri
     """Take the first reading whose numbers fit what is expected, or else the likeliest one."""
     failed = []
     for lines in layouts:
-        for readings in _readings(lines), _without_remarks(lines):
+        unsplit = any(_is_unsplit(cell) for line in lines for cell in line.cells)
+        for readings in () if unsplit else (_readings(lines), _without_remarks(lines)):
             with suppress(InputError):
                 if grid := next((grid for grid in readings if fits(grid.numbers)), None):
                     return _announced(grid)
@@ -84,10 +87,19 @@ def _is_whole(cell: str) -> bool:
     return re.fullmatch(r"[+-]?[0-9]+([.,]0*)?([eE][+-]?0+)?", cell) is not None
 
 
+def _is_unsplit(cell: str) -> bool:
+    """Tell several numbers in one cell, which the wrong separator leaves, from a title."""
+    return not _is_value(cell) and all(map(is_number, re.split(r"[\s,;|]+", cell)))
+
+
+def _are_indices(cells: list[str]) -> bool:
+    return all(map(_is_whole, cells)) and len(set(cells)) == len(cells)
+
+
 def _likelihood(lines: list[Line]) -> Fraction:
     """The share of the cells with digits that are numbers."""
     cells = [cell for line in lines for cell in line.cells if re.search("[0-9]", cell)]
-    return Fraction(sum(map(_is_value, cells)), len(cells) + 1)
+    return Fraction(sum(map(_is_value, cells)), len(cells) or 1)
 
 
 def _label(line: Line) -> list[str]:
@@ -96,20 +108,20 @@ def _label(line: Line) -> list[str]:
 
 def _readings(lines: list[Line]) -> Iterator[Grid]:
     """Yield the plain reading, and then those that take whole numbers for labels."""
-    above, block = _block(lines)
+    above, block, below = _block(lines)
     heading = above[-1].cells if above else []
-    skipped = [line for line in above[: -1 if heading[:1] == [""] else None] if _has_values(line)]
-    notices = tuple(f"skipped line {line.number} as a title or heading" for line in skipped)
+    skipped = [line for line in above + below if _might_be_a_row(line)]
+    notices = tuple(f"skipped line {line.number} as a title or a note" for line in skipped)
     yield replace(_grid(block, heading, indexed=heading[:1] == [""]), notices=notices)
     first, *rest = block
-    headed = bool(rest) and all(map(_is_whole, first.cells[1:]))
+    headed = bool(rest) and _are_indices(first.cells[1:])
     for rows, top, indexed in (
         (block, heading, True),
         (rest, first.cells, False),
         (rest, first.cells, True),
     ):
-        allowed = rows is block or (headed and _is_whole(first.cells[0]))
-        if allowed and (not indexed or all(_is_whole(line.cells[0]) for line in rows)):
+        allowed = rows is block or (headed and _are_indices(first.cells[: 1 if indexed else None]))
+        if allowed and (not indexed or _are_indices([line.cells[0] for line in rows])):
             grid = _grid(rows, top, indexed)
             taken = ["the first row"] * (rows is rest) + ["the first column"] * indexed
             yield replace(grid, notices=(*notices, f"took {' and '.join(taken)} for labels"))
@@ -129,19 +141,21 @@ def _without_remarks(lines: list[Line]) -> Iterator[Grid]:
             yield replace(grid, column_labels=(), notices=notices)
 
 
-def _has_values(line: Line) -> bool:
-    return any(map(_is_value, line.cells))
+def _might_be_a_row(line: Line) -> bool:
+    return any(_FRACTIONAL.search(cell) and not _is_whole(cell) for cell in line.cells) or (
+        line.cells[0] != "" and any(map(_is_value, line.cells))
+    )
 
 
-def _block(lines: list[Line]) -> tuple[list[Line], list[Line]]:
-    """Divide the lines into those above the numbers and the numbers; notes below are dropped."""
+def _block(lines: list[Line]) -> tuple[list[Line], list[Line], list[Line]]:
+    """Divide the lines into those above the numbers, the numbers, and those below."""
     lines = [line for line in lines if not _TOTAL.fullmatch(line.cells[0])]
     data = [line for line in lines if _is_data(line)]
     if not data:
-        return [], [line for line in lines if _has_values(line)]
+        return [], [line for line in lines if any(map(_is_value, line.cells))], []
     sample = max(reversed(data), key=lambda line: len(line.cells) - len(_label(line)))
     inside = [k for k, line in enumerate(lines) if _belongs(line, sample)]
-    return lines[: inside[0]], lines[inside[0] : inside[-1] + 1]
+    return lines[: inside[0]], lines[inside[0] : inside[-1] + 1], lines[inside[-1] + 1 :]
 
 
 def _is_data(line: Line) -> bool:
@@ -152,8 +166,13 @@ def _is_data(line: Line) -> bool:
 def _belongs(line: Line, sample: Line) -> bool:
     """Tell a row of the matrix, even a damaged one, from a title, a heading or a note."""
     values = [cell for cell in line.cells if _is_value(cell)]
-    if line is sample or not values:
-        return line is sample
+    fractional = [cell for cell in line.cells if _FRACTIONAL.search(cell) and not _is_whole(cell)]
+    if line is sample or (
+        fractional and not _WORD.search(" ".join(line.cells[len(_label(sample)) :]))
+    ):
+        return len(line.cells) > len(_label(sample))
+    if not values:
+        return False
     if not all(map(_is_whole, values)):
         alike = len(line.cells) == len(sample.cells) or _is_value(line.cells[0]) or _is_row(values)
         return alike or (_is_data(line) and len(_label(line)) == len(_label(sample)))
