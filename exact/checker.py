@@ -455,7 +455,7 @@ def describe(channel: list[Vector]) -> str:
     return "[" + "; ".join(" ".join(show(w, "down") for w in row) for row in channel) + "]"
 
 
-def verify(fields: Fields, limited: bool = True) -> list[str]:
+def verify(fields: Fields, limited: bool) -> list[str]:
     """Run the checks of any kind of certificate but a table, and say what it proves."""
     lines = prove(Problem(fields, limited), fields)
     return [SETTING.format(describe(fields["channel"]), show(Fraction(fields["n"]), "up")), *lines]
@@ -490,7 +490,7 @@ def compare(value: Fraction, quantity: str, n: int, printed: Fraction) -> int:
 def read_cell(cell: str) -> tuple[Fraction, Fraction]:
     """Read a printed number, and the unit of its last digit if it is a decimal."""
     text = re.sub(r"^\$(.*)\$$", r"\1", cell).replace(r" \times 10^", "e")
-    text = re.sub(r"\{(-?[0-9]+)\}$", r"\1", text)
+    text = re.sub(r"\{(-?[0-9]+)\}$", r"\1", re.sub(r"^10\^", "1e", text))
     if parts := re.fullmatch(r"([0-9]+)\.?([0-9]*)(?:e(-?[0-9]{1,6}))?", text):
         unit = Fraction(10) ** (int(parts[3] or 0) - len(parts[2]))
         return integer(parts[1] + parts[2]) * unit, unit

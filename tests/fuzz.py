@@ -16,7 +16,7 @@ def read_certificate(data):
 
     try:
         fields = checker.read(data)
-        outcome = [] if fields["kind"] == "table" else checker.verify(fields)
+        outcome = [] if fields["kind"] == "table" else checker.verify(fields, limited=True)
     except checker.CheckError as error:
         outcome = error
     first, *others = checker.render(Path("file"), outcome).split("\n")

@@ -20,7 +20,8 @@ _COMMENT = re.compile(
 _RULE = re.compile(r"[\s|+:=-]*")
 _BRACKETS = re.compile(r"(?:^|=|<-|\()\s*([\[{][-+0-9eE./^*%,;\s\[\]{}()'\"]*[\]}])(\.?'|\.T\b)?")
 _INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
-_ANOTHER_ROW = re.compile(r"[^=]*[\[{][\s\"']*[0-9./]+[\s,\"']+[0-9.]")
+# What is left when a slip ends a literal early: a closing bracket, or a row in brackets.
+_LEFT_OVER = re.compile(r"[^=\[{]*(?:[\]}]|[\[{][^\]}]*[0-9][\s,\"'])")
 _LATEX = re.compile(r"\\begin\{\w*matrix\}(.*)\\end\{\w*matrix\}", re.DOTALL)
 
 
@@ -102,7 +103,7 @@ def _literal(text: str) -> list[Line]:
     whole, transposed = found[0].groups()
     nested = _INNERMOST.search(whole[1:])
     stray = nested and re.search("[0-9]", _INNERMOST.sub("", whole))
-    if stray or _ANOTHER_ROW.match(text[found[0].end() :]):
+    if stray or _LEFT_OVER.match(text[found[0].end() :]):
         raise InputError("some numbers stand outside the matrix; check its brackets")
     lines = _numbered(_INNERMOST.findall(whole) if nested else re.split(r"[;\n]", whole[1:-1]))
     if transposed and len({len(line.cells) for line in lines}) == 1:

@@ -110,7 +110,7 @@ def _table(axes: Any, table: Table) -> None:
 
     series: dict[str, list[Row]] = {}
     for row in rows:
-        n, value = row.question.n, _math(row.question.value)
+        n, value = row.question.n, tex(plain(row.question.value))
         held = f"n = {n}" if against_rate else f"{SYMBOLS[given]} = {value}"
         series.setdefault(f"{_text(row.label)}, ${held}$", []).append(row)
     for colour, (name, members) in enumerate(series.items()):
@@ -161,7 +161,7 @@ def _over_classes(axes: Any, classes: Classes, side: str, values: Vector, name: 
     if zeros := [k for k, value in enumerate(values) if not value]:
         at_foot = {"transform": axes.get_xaxis_transform(), "clip_on": False}
         axes.plot(zeros, [0] * len(zeros), "x", color="C3", label="exactly 0", **at_foot)
-        axes.legend()
+        axes.legend(frameon=True)
     if len(classes.groups) == 2 and classes.n > 1:
         letters = "/".join(map(str, classes.groups[1]))
         across = f"{side} type: how often the letter is {letters}"
@@ -179,10 +179,6 @@ def _logarithmic(axes: Any) -> None:
         axes.set_ylim(math.floor(low), high if high > 0 else math.ceil(high))
     axes.locator_params("y", integer=True, nbins=6)
     axes.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")
-
-
-def _math(value: Fraction) -> str:
-    return tex(plain(value)).removeprefix(r"1 \times ")
 
 
 def _text(label: str) -> str:

@@ -52,9 +52,12 @@ class Layout:
         """The columns of results, each with the role of the certificate behind it."""
         lower: Role = "achievability" if self.given == "eps" else "converse"
         upper: Role = "converse" if self.given == "eps" else "achievability"
+        quantities = ["M", "log2_M", "rate"] if self.given == "eps" else ["eps"]
+        if len(quantities) > 1 and self.achievable and self.format == "latex" and not self.exact:
+            quantities.remove("M")  # six columns of results are wider than a page
         return {
             f"{quantity}_at_{side}": role
-            for quantity in (("M", "log2_M", "rate") if self.given == "eps" else ("eps",))
+            for quantity in quantities
             for side, role in (("least", lower), ("most", upper))
             if self.achievable or role == "converse"
         }

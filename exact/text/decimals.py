@@ -92,7 +92,7 @@ def tex(text: str) -> str:
     """Turn a number written by this module into TeX mathematics."""
     number, _, note = text.partition(" ")
     if "e" in number:
-        number = number.replace("e", r" \times 10^{") + "}"
+        number = number.replace("e", r" \times 10^{").removeprefix(r"1 \times ") + "}"
     elif "^" in number:
         number = number.replace("^", "^{") + "}"
     return number + (rf"\ \text{{{note}}}" if note else "")

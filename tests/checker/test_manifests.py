@@ -64,6 +64,7 @@ def test_files_must_be_present_unchanged_and_hold_one_table(folder):
 
 
 def test_a_table_without_its_manifest_does_not_pass(folder):
+    assert checker.main([str(folder.parent)]) == 0
     (folder / "manifest.json").unlink()
     assert checker.main([str(folder.parent)]) == 2
 
@@ -119,6 +120,17 @@ def test_an_edit_is_caught_though_the_hashes_are_renewed(folder, old, new, reaso
     assert (code, text[: len(reason) + 6]) == (1, f"check {reason}")
 
 
+def test_a_label_may_hold_a_separator_but_its_bytes_must_be_text(folder):
+    label, table = "\u00e9 & x", folder / "table.tex"
+    table.write_bytes(table.read_bytes().replace(b"z:0.3", label.encode()))
+    rows = json.loads((folder / "manifest.json").read_text())["rows"]
+    rehash(folder, rows=[row | {"label": label} for row in rows])
+    assert judge_table(folder)[0] == 0
+    table.write_bytes(table.read_bytes().replace(b"\xc3", b"\xff"))
+    rehash(folder)
+    assert judge_table(folder)[1].endswith("the label is not that of this channel")
+
+
 def test_one_label_stands_for_one_channel(folder):
     other = written("achievability", "1 0; 0 1", 3, M="2", epsilon="1", Q_X="1 0 0 0")
     next(folder.glob("cells/*n3*achiev*")).write_text(json.dumps(other))
@@ -152,7 +164,7 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("M,eps_at_least", "3,3,81/1000", frozen("saddle"), None),
         ("M,eps_at_least", "3,3,0.08", frozen("saddle"), None),
         ("M,eps_at_least", "3,3,80/1000", frozen("saddle"), UNSAFE),
-        ("M,eps_at_least", "3,3,--", None, "no cell has a certificate"),
+        ("M,eps_at_least", "3,3,--", None, "check 20: no cell has a certificate"),
         ("M,eps_at_least", "3,3,0.08", None, UNANSWERED),
         ("M,eps_at_least", "4,55/13,0.2", frozen("size"), UNANSWERED),
         ("M,eps_at_least", "3,2,0.25", frozen("curve"), UNANSWERED),
@@ -176,6 +188,8 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("eps,M_at_most", "4,0.2,4", frozen("size"), None),
         ("eps,M_at_most", "4,0.2,5", frozen("size"), UNSAFE),
         ("eps,M_at_most", "4,0.2,2^3", frozen("size"), UNSAFE),
+        ("M,eps_at_most", "2,2,2^0", CODE, UNSAFE),
+        ("eps,M_at_most", "13,$10^{-2}$,15", frozen("size-enclosure"), UNSAFE),
         ("eps,M_at_most", "13,1e-2,2e1", frozen("size-enclosure"), None),
         ("eps,M_at_most", "3,0.081,3", frozen("saddle"), UNANSWERED),
         ("eps,log2_M_at_most", "4,0.2,2.0810", frozen("size"), None),

@@ -132,6 +132,15 @@ def test_the_limit_names_the_estimate_the_largest_n_and_the_flag(kind, work, fit
     assert judge(frozen(kind, n=fits + 1))[0] == 3
 
 
+@pytest.mark.parametrize(("channel", "side"), [("1; 1; 1; 1", "inputs"), ("1 0 0 0", "outputs")])
+def test_the_limit_allows_for_the_number_of_words(channel, side):
+    grouped = {side: [[0, 1, 2, 3]] if side == "inputs" else [[0], [1, 2, 3]]}
+    certificate = written("achievability", channel, 10**9, **grouped, M="1", epsilon="0", Q_X="1")
+    words, pairs = 3 * 10**9 // 64, 1 if side == "inputs" else 10**9 + 1
+    work = (1 + pairs) * (8 + words + words**2 // 256)
+    assert judge(certificate)[1].startswith(f"the estimated work is {work:.2e},")
+
+
 def test_the_limit_is_inclusive_and_can_be_lifted(monkeypatch):
     certificate = written("achievability", "1", M="1", epsilon="0", Q_X="1")
     monkeypatch.setattr(checker, "WORK_LIMIT", 16)

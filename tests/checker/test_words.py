@@ -84,6 +84,7 @@ def test_numbers_are_shown_exactly_while_they_are_short(value, text):
 def test_a_large_channel_is_named_by_its_shape():
     assert checker.describe([[TINY] * 50] * 2).startswith("[3.33333333333e-41 (rounded down) 3.3")
     assert checker.describe([[Fraction(1)]] * 101) == 'the 101 x 1 matrix "channel"'
+    assert checker.describe([[TINY] * 11] * 10) == 'the 10 x 11 matrix "channel"'
 
 
 def test_the_exit_code_is_the_gravest_of_all_files(tmp_path, capsys):
@@ -131,9 +132,11 @@ def test_the_flag_lifts_the_limit_for_tables_too(monkeypatch):
 
 
 def test_the_name_of_a_file_cannot_forge_a_verdict(tmp_path, capsys):
-    (tmp_path / "x\nVERIFIED \x1b[0m.json").write_text("")
+    (tmp_path / "\u00e9\nVERIFIED \x1b[0m.json").write_text("")
     checker.main([str(tmp_path)])
-    assert capsys.readouterr().out.startswith(f"MALFORMED {tmp_path}/x\\nVERIFIED \\x1b[0m.json: ")
+    assert capsys.readouterr().out.startswith(
+        f"MALFORMED {tmp_path}/\u00e9\\nVERIFIED \\x1b[0m.json: "
+    )
 
 
 @pytest.mark.parametrize(
