@@ -15,7 +15,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import combinations, groupby, pairwise
 from math import comb, floor, lcm
 from operator import itemgetter, mul
@@ -201,8 +201,9 @@ class Problem:
         self.index = {sum(map(mul, counts, places)): s for s, counts in enumerate(self.outputs)}
         self.letters = [tuple((places[b], w, k) for (b, w), k in row.items()) for row in letters]
         self.known: Callable[..., list[Term]] = cache(lambda t, k: power(t, k, self.known))
+        self.row = lru_cache(maxsize=1)(self.count_row)
 
-    def row(self, t: int) -> list[Term]:
+    def count_row(self, t: int) -> list[Term]:
         """List (output class, level, number of outputs) for a word of class t, without level 0."""
         used = [pair for pair in zip(self.letters, self.inputs[t], strict=True) if pair[1]]
         *others, last = (power(terms, count, self.known) for terms, count in used)
