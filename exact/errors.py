@@ -46,4 +46,6 @@ def as_exact_error(error: Exception) -> ExactError:
         return error
     if isinstance(error, MemoryError):
         return LimitError("the memory ran out; try a smaller n, or --digits")
+    if isinstance(error, OSError) and error.strerror:
+        return InputError(f"cannot read or write: {error.strerror}; check the disk and the paths")
     return InternalError(f"{type(error).__name__}: {error}")

@@ -92,6 +92,7 @@ def test_help_and_check_load_no_heavy_library(arguments):
         ("achievable z:0.3", "either a size"),
         ("table z:0.3 -n 100:100:1000 -M 2", "first:last:step"),
         ("table z:0.3 -M 2 --eps 0.1", "exactly one"),
+        ("table z:0.3 -M 2 --out ''", "empty"),
         ("table z:0.3 -M 2 --jobs 0", "--jobs"),
         ("table z:0.3 -M 2 --label a --label b", "--label"),
         ("plot rate z:0.3 --eps 0.1 -o f.doc", ".pdf"),

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -50,6 +51,11 @@ def test_ranges_of_channels_and_labels_that_would_clash():
     assert [row.label for row in table.rows] == ["bac:0.1,1/3", "bac:0.2,1/3", "a 5 x 5 matrix"]
     table = exact.table([[[1, 0, 0, 0]] * 5, [[0, 0, 0, 1]] * 5], M=2)
     assert [row.label for row in table.rows] == ["a 5 x 4 matrix", "a 5 x 4 matrix (2)"]
+
+
+def test_a_list_of_rows_is_one_channel():
+    [row] = exact.table([[1, 0], [0.3, 0.7]], M=2).rows
+    assert row.values == {"converse": Fraction(3, 20)}
 
 
 def test_each_digit_is_safe_and_fractions_are_exact():
@@ -176,6 +182,24 @@ def test_a_killed_worker_fails_only_its_own_call():
         calls = [pool.submit(signal.raise_signal, signal.SIGKILL), pool.submit(os.getpid)]
         assert isinstance(calls[0].exception(), exact.InternalError)
         assert calls[1].result() != os.getpid()
+
+
+def test_a_worker_leaves_ctrl_c_to_its_parent_from_its_first_moment():
+    script = (
+        "import signal; from exact.tables.workers import Processes\n"
+        "with Processes(1) as pool:\n"
+        "    assert signal.SIGINT in pool.submit(signal.pthread_sigmask, 0, []).result()"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_scheduler_that_does_not_answer(run, monkeypatch):
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.1)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        done = run(f"table z:0.3 -M 2 --scheduler 127.0.0.1:{ours.getsockname()[1]}")
+    assert done.code == 2
+    assert "no Dask scheduler answers" in done.err
 
 
 def test_a_folder_of_someone_else_is_not_overwritten(run):

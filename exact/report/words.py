@@ -99,8 +99,8 @@ def _achievable(result: Achievable) -> str:
             f"the best code has error >= {rounded(other.lower, 'down')}",
             f"{'and':>17} error <= {rounded(result.epsilon, 'up')}",
         ]
-    words = brief(result.M, "down")
-    return "\n".join([*lines, f"random coding draws {words} words from {result.prior_name}"])
+    code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
+    return "\n".join([*lines, code])
 
 
 @describe.register

@@ -1,7 +1,6 @@
 """A table over channels, block lengths, and sizes or errors."""
 
-import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Set
 from concurrent.futures import Executor
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
@@ -70,8 +69,8 @@ def table(
 ) -> Table:
     """Tabulate the converse for every combination of a channel, an n, and a size or an error.
 
-    `channels` is one name, a list of channels, or a dict from labels to channels. The numbers are
-    lists, or text like "100:1000:100". `out` names a folder for the table and its certificates,
+    `channels` is one channel, a list of channels, or a dict from labels to channels. The numbers
+    are lists, or text like "100:1000:100". `out` names a folder for the table and its certificates,
     from which a later call resumes. Cells run on `jobs` processes, on the Dask cluster at
     `scheduler`, or on any `executor`.
 
@@ -120,14 +119,20 @@ def _given(options: dict[str, Any], nats: bool) -> tuple[str, list[Fraction]]:
     return "nats" if nats else given, values
 
 
+def _is_one_channel(source: Any) -> bool:
+    """Tell a channel, which may itself be a list of rows, from a list of channels."""
+    if not isinstance(source, list | tuple):
+        return not isinstance(source, Iterator | Set)
+    is_row = bool(source) and isinstance(source[0], list | tuple)
+    return is_row and not any(isinstance(entry, list | tuple) for entry in source[0])
+
+
 def _labelled(channels: Any) -> dict[str, Channel]:
     if isinstance(channels, Mapping):
         pairs = [(str(label), load_channel(source)) for label, source in channels.items()]
     else:
-        is_one = isinstance(channels, str | os.PathLike | Channel) or hasattr(channels, "tolist")
-        sources = (
-            s for item in ([channels] if is_one else channels) for s in lists.channel_sources(item)
-        )
+        items = [channels] if _is_one_channel(channels) else channels
+        sources = (source for item in items for source in lists.channel_sources(item))
         pairs = [(channel.name or str(channel), channel) for channel in map(load_channel, sources)]
     if not pairs:
         raise InputError("there is no channel; name at least one")

@@ -37,7 +37,7 @@ class Processes(ThreadPoolExecutor):
     """
 
     def __init__(self, jobs: int) -> None:
-        super().__init__(jobs, initializer=_leave_interrupts_to_the_parent)
+        super().__init__(jobs)
         self._pools: dict[int, tuple[ProcessPoolExecutor, int]] = {}
         self._closed = False
 
@@ -59,6 +59,7 @@ class Processes(ThreadPoolExecutor):
         try:
             if thread not in self._pools:
                 pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+                _leave_interrupts_to_the_parent()
                 self._pools[thread] = pool, pool.submit(_start_worker).result()
             pool = self._pools[thread][0]
             return None if self._closed else pool.submit(call, *args, **kwargs).result()
@@ -91,7 +92,8 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[Executor]:
 
 
 def _leave_interrupts_to_the_parent() -> None:
-    # A child inherits the mask, so Ctrl-C cannot reach it even while it starts.
+    # A child inherits the mask, so Ctrl-C cannot reach it even while it starts. Making the first
+    # pool clears the mask, so this comes after that.
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 

@@ -1,9 +1,11 @@
 """Decimals that are rounded in a stated direction."""
 
 import math
+from bisect import bisect_left
 from fractions import Fraction
-from itertools import count
 from typing import Literal
+
+from flint import fmpz
 
 from exact.text.numbers import exact_text
 
@@ -85,7 +87,9 @@ def in_full(value: Fraction) -> str:
 
 
 def _places(value: Fraction) -> int:
-    return next(k for k in count() if pow(10, k, value.denominator) == 0)
+    denominator = fmpz(value.denominator)
+    tried = range(value.denominator.bit_length())
+    return bisect_left(tried, True, key=lambda k: fmpz(10) ** k % denominator == 0)
 
 
 def tex(text: str) -> str:

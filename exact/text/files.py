@@ -86,6 +86,8 @@ def _replace(target: Path, data: bytes) -> None:
 
 def make_folder(path: PathLike) -> Path:
     """Create a folder for results, unless it exists."""
+    if path == "":
+        raise InputError("the name of the folder is empty; give --out a name")
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
