@@ -403,17 +403,13 @@ CURVE_STATEMENT = "The minimax converse, which no code beats, is linear in 1/M b
 def show(value: Fraction, rounding: str) -> str:
     """Write a number exactly if it is whole or short, or else rounded "up" or "down"."""
     top, bottom = decimal.Decimal(value.numerator), decimal.Decimal(value.denominator)
-    if value > 2**64 and is_power_of_two(value):
+    if value > 2**64 and bottom == 1 == value.numerator.bit_count():
         return f"2^{value.numerator.bit_length() - 1}"
     if bottom == 1 or top.adjusted() + bottom.adjusted() < 30:
         return f"{top}/{bottom}".removesuffix("/1")
     mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
     context = decimal.Context(12, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
     return f"{context.divide(top, bottom):e} (rounded {rounding})"
-
-
-def is_power_of_two(value: Fraction) -> bool:
-    return value.denominator == 1 and value.numerator.bit_count() == 1
 
 
 def size_range(fields: Fields) -> tuple[Fraction, Fraction]:
@@ -476,10 +472,11 @@ def compare(value: Fraction, quantity: str, n: int, printed: Fraction) -> int:
     if quantity in ("eps", "M"):
         return (value > printed) - (value < printed)
     printed *= 1 if quantity == "log2_M" else n
-    if value == 1 or (is_power_of_two(value) and quantity != "nats"):
-        return compare(Fraction(value.numerator.bit_length() - 1), "M", n, printed)
+    if printed.denominator == 1 and (quantity != "nats" or printed == 0):
+        exponent = min(printed.numerator, value.numerator.bit_length())
+        return compare(value, "M", n, Fraction(2) ** exponent)
     digits = 30
-    while True:  # the logarithm is irrational here, so some precision separates the two
+    while True:  # the printed size is irrational here, so some precision separates the two
         ln = decimal.Context(digits).ln  # correctly rounded
         top, bottom, two = (Fraction(ln(k)) for k in (value.numerator, value.denominator, 2))
         gap = top - bottom - printed * (1 if quantity == "nats" else two)

@@ -227,3 +227,17 @@ def test_a_logarithm_is_told_from_a_decimal_however_near(quantity, digits, expon
         under = Fraction(digits[: places + 2])
         pair = under * exponent, (under + Fraction(1, 10**places)) * exponent
         assert [checker.compare(Fraction(3**exponent), quantity, 1, v) for v in pair] == [1, -1]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "size", "printed"), [("log2_M", 8, "3"), ("rate", 8, "1.5"), ("nats", 1, "0")]
+)
+def test_a_rational_size_is_told_from_a_size_that_no_logarithm_could_resolve(
+    quantity, size, printed
+):
+    values = [size + Fraction(step, 10**70000) for step in (1, 0, -1)]
+    assert [checker.compare(v, quantity, 2, Fraction(printed)) for v in values] == [1, 0, -1]
+
+
+def test_a_huge_logarithm_is_not_expanded():
+    assert checker.compare(Fraction(8), "log2_M", 1, Fraction(10**100)) == -1
