@@ -463,8 +463,11 @@ def verify(fields: Fields, limited: bool) -> list[str]:
 SYMBOLS = {"eps": r"\varepsilon", "M": "M", "log2_M": r"\log_2 M", "rate": "R", "nats": r"R \ln 2"}
 RELATIONS = {"": "", "_at_least": r"^* \ge", "_at_most": r"^* \le"}
 HEADINGS = {q + r: f"${SYMBOLS[q]}{RELATIONS[r]}$" for q in SYMBOLS for r in RELATIONS}
-LAYOUTS = {"table.csv": ("", ",", ""), "table.md": ("| ", " | ", " |")}
-LAYOUTS["table.tex"] = "", " & ", r" \\"
+LAYOUTS = {  # what starts, divides and ends a row, and the labels that cannot pass for more cells
+    "table.csv": ("", ",", "", r'[^,"]*|"([^"]|"")*"'),
+    "table.md": ("| ", " | ", " |", r"([^\\|]|\\.)*"),
+    "table.tex": ("", " & ", r" \\", r"([^\\&%]|\\[^\\])*"),
+}
 
 
 def compare(value: Fraction, quantity: str, n: int, printed: Fraction) -> int:
@@ -511,7 +514,7 @@ def check_files(fields: Fields, folder: Path) -> None:
 
 def read_table(path: Path, columns: list[str]) -> list[list[str]]:
     """Return the cells under the headings, provided that the file holds nothing else."""
-    (start, between, end), numbers = LAYOUTS[path.name], len(columns) + 1
+    (start, between, end, label), numbers = LAYOUTS[path.name], len(columns) + 1
     titles = ["$n$", *map(HEADINGS.__getitem__, columns)] if end == r" \\" else ["n", *columns]
     head, foot = [start + between.join(["channel", *titles]) + end], []
     if path.name == "table.md":
@@ -522,7 +525,9 @@ def read_table(path: Path, columns: list[str]) -> list[list[str]]:
     lines = path.read_text("utf-8", "replace").splitlines()
     body = lines[len(head) : len(lines) - len(foot)]
     require(lines == head + body + foot, 19, "the headings or rules are not those of the columns")
-    return [line.removeprefix(start).removesuffix(end).rsplit(between, numbers) for line in body]
+    rows = [line.removeprefix(start).removesuffix(end).rsplit(between, numbers) for line in body]
+    require(all(re.fullmatch(label, row[0]) for row in rows), 19, "a label is not just one cell")
+    return rows
 
 
 def answers(fields: Fields, role: str, n: str, given: str, asked: Fraction) -> bool:

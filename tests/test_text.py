@@ -1,6 +1,7 @@
 """Numbers in and out of text, and files that are whole or absent."""
 
 import csv
+import re
 from fractions import Fraction
 
 import pytest
@@ -8,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
+from exact import checker
+from exact.tables.layout import FORMATS
 from exact.text import decimals, escape, files, numbers
 
 SEEDED = settings(derandomize=True, deadline=None, database=None)
@@ -58,6 +61,13 @@ def test_escaped_text_is_one_harmless_line(text):
     assert escape.latex(text).isascii()
     [[cell, _]] = csv.reader([f"{escape.csv_cell(text)},"])
     assert not cell.lstrip().startswith(("=", "+", "-", "@"))
+
+
+@SEEDED
+@given(st.text(r"""a ,;"'\&%|^$<=[""" + "\n\u00e2\u03b1\u4e2d"))
+def test_the_checker_takes_an_escaped_label_for_one_cell(text):
+    for name, escaped in FORMATS.values():
+        assert re.fullmatch(checker.LAYOUTS[name][-1], escaped(text))
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):

@@ -120,12 +120,44 @@ def test_an_edit_is_caught_though_the_hashes_are_renewed(folder, old, new, reaso
     assert (code, text[: len(reason) + 6]) == (1, f"check {reason}")
 
 
-def test_a_label_may_hold_a_separator_but_its_bytes_must_be_text(folder):
-    label, table = "\u00e9 & x", folder / "table.tex"
-    table.write_bytes(table.read_bytes().replace(b"z:0.3", label.encode()))
+def relabel(folder, name, old, label):
+    (folder / name).write_bytes((folder / name).read_bytes().replace(old.encode(), label.encode()))
     rows = json.loads((folder / "manifest.json").read_text())["rows"]
     rehash(folder, rows=[row | {"label": label} for row in rows])
-    assert judge_table(folder)[0] == 0
+    return judge_table(folder)
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "is_one_cell"),
+    [
+        ("table.tex", r"W & 9 & $2$ & $0.9$ & $0.9$ \\ W", False),
+        ("table.tex", "W & 9", False),
+        ("table.tex", r"W \\ V", False),
+        ("table.tex", "W %", False),
+        ("table.tex", "W\\", False),
+        ("table.tex", r"R\&D, 5\% \textbackslash{} $\alpha$", True),
+        ("table.csv", "W,9,2,0.9", False),
+        ("table.csv", '"W",9,"2"', False),
+        ("table.csv", '"W', False),
+        ("table.csv", '"W, the ""best"""', True),
+        ("table.csv", "", True),
+        ("table.md", "W | 9 | 2 | 0.9", False),
+        ("table.md", r"W \\| 9", False),
+        ("table.md", r"W \| 9 \\", True),
+    ],
+)
+def test_a_label_cannot_bring_in_numbers_of_its_own(folder, name, label, is_one_cell):
+    if name != "table.tex":
+        (folder / "table.tex").unlink()
+        one_row(folder, "M,eps_at_least", "3,3,0.081", name, converse=frozen("saddle"))
+    code, text = relabel(folder, name, "z:0.3" if name == "table.tex" else "W", label)
+    assert code == (not is_one_cell)
+    assert text.endswith("]." if is_one_cell else "check 19: a label is not just one cell")
+
+
+def test_the_bytes_of_a_label_must_be_text(folder):
+    assert relabel(folder, "table.tex", "z:0.3", "\u00e9")[0] == 0
+    table = folder / "table.tex"
     table.write_bytes(table.read_bytes().replace(b"\xc3", b"\xff"))
     rehash(folder)
     assert judge_table(folder)[1].endswith("the label is not that of this channel")
