@@ -522,7 +522,7 @@ def read_table(path: Path, columns: list[str]) -> list[list[str]]:
     if path.name == "table.tex":
         head = [r"\begin{tabular}{l" + "r" * numbers + "}", r"\toprule", *head, r"\midrule"]
         foot = [r"\bottomrule", r"\end{tabular}"]
-    lines = path.read_text("utf-8", "replace").splitlines()
+    lines = path.read_bytes().decode(errors="replace").splitlines()
     body = lines[len(head) : len(lines) - len(foot)]
     require(lines == head + body + foot, 19, "the headings or rules are not those of the columns")
     rows = [line.removeprefix(start).removesuffix(end).rsplit(between, numbers) for line in body]

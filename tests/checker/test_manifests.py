@@ -253,12 +253,13 @@ LN_3 = "1.0986122886681096913952452369225257046474905578227494517346943336374942
 
 
 @pytest.mark.parametrize(("quantity", "digits"), [("log2_M", LOG2_3), ("nats", LN_3)])
-@pytest.mark.parametrize("exponent", [1, 50])
-def test_a_logarithm_is_told_from_a_decimal_however_near(quantity, digits, exponent):
+@pytest.mark.parametrize(("exponent", "nudge"), [(1, 0), (50, 0), (1, Fraction(1, 7**900))])
+def test_a_logarithm_is_told_from_a_decimal_however_near(quantity, digits, exponent, nudge):
+    size = Fraction(3**exponent) + nudge  # with a nudge, two large logarithms nearly cancel
     for places in range(20, 80):
         under = Fraction(digits[: places + 2])
         pair = under * exponent, (under + Fraction(1, 10**places)) * exponent
-        assert [checker.compare(Fraction(3**exponent), quantity, 1, v) for v in pair] == [1, -1]
+        assert [checker.compare(size, quantity, 1, v) for v in pair] == [1, -1]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """What the checker prints, and how it ends."""
 
+import decimal
 import json
 import runpy
 import shutil
@@ -39,6 +40,13 @@ TINY = Fraction(1, 3 * 10**40)
 def test_the_statement_of_each_kind(kind):
     lines = STATEMENTS[kind]
     assert judge(frozen(kind))[1].split("\n")[-len(lines) :] == lines
+
+
+def test_no_default_range_of_exponents_limits_a_printed_number(monkeypatch):
+    monkeypatch.setattr(decimal.DefaultContext, "Emin", -9)
+    monkeypatch.setattr(decimal.DefaultContext, "Emax", 9)
+    assert checker.show(TINY, "up") == "3.33333333334e-41 (rounded up)"
+    assert checker.show(1 / (7 * TINY), "down") == "4.28571428571e+39 (rounded down)"
 
 
 def test_long_numbers_are_rounded_so_that_the_statement_stays_true():
