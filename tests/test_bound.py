@@ -5,12 +5,15 @@ from fractions import Fraction
 from itertools import pairwise, product
 from math import comb
 
+import numpy as np
 import pytest
 
 import exact
 import exact.checker
 import oracle
+from exact.context import progress
 from exact.solver import guide
+from exact.solver.arithmetic import Doubles
 
 SEEDS = range(60)
 
@@ -87,6 +90,19 @@ def test_a_guide_that_proposes_nonsense_decides_nothing(monkeypatch):
     line = guide.Guide.line
     monkeypatch.setattr(guide.Guide, "line", lambda self, size: line(self, size * 1000))
     assert exact.bound("z:0.3", 20, 128).epsilon == expected
+
+
+def test_the_guide_reaches_the_exact_basis_in_few_pivots():
+    steps = []
+    with progress(steps.append):
+        exact.bound("bac:0.05,0.2", 120, bits=60)
+    assert 0 < sum(step.startswith("floating-point guide") for step in steps) < 600
+    assert not any(step.startswith("exact simplex: pivot") for step in steps)
+
+
+def test_a_row_of_huge_entries_does_not_drown_the_others():
+    solution, _ = Doubles().solve(np.array([[1.0, 1.0], [2.0, 1e20]]), np.array([0.0, 1.0]))
+    assert solution * 1e20 == pytest.approx([-1, 1])
 
 
 def test_entries_that_doubles_cannot_tell_apart():

@@ -8,6 +8,8 @@ from flint import fmpq, fmpz_mat
 
 from exact.solver.ladders import Array
 
+_DROWNED = 1e-9  # the relative error in one equation that calls for refinement
+
 
 class Arithmetic(Protocol):
     """The few operations that differ between number types."""
@@ -55,9 +57,13 @@ class Doubles:
 
         The masses of a prior span hundreds of orders of magnitude, and the thresholds span them
         in the opposite sense. An updated inverse cannot be scaled for both; partial pivoting on
-        the matrix for one and on its transpose for the other is.
+        the matrix for one and on its transpose for the other is. Even so, a row of huge entries
+        can drown the other equations. A step of refinement then brings them back.
         """
         solution = np.linalg.solve(matrix, right)
+        residual = right - matrix @ solution
+        if (abs(residual) > _DROWNED * (abs(matrix) @ abs(solution))).any():
+            solution += np.linalg.solve(matrix, residual)
         if not np.isfinite(solution).all():
             raise FloatingPointError("the basis is out of the range of doubles")
         return solution, 1.0

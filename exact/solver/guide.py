@@ -23,6 +23,7 @@ _SMALL_PROBLEM = 150
 _LARGEST_SIZE = 2**960
 _PIVOTS_PER_CLASS = 100
 _ROUNDS = 12
+_STAGES = tuple(10.0**-k for k in range(12))
 
 
 class GuideLostError(ArithmeticError):
@@ -84,6 +85,17 @@ class Guide:
         target = Target(r, r, r * self._stretch)
         restore(self.basis, target)
         self._switch_offset(r)
+        # Remote classes settle only after the centre has. Let in early, they are pivoted over and
+        # over, and their tiny masses are where doubles get lost.
+        for stage in (*(coarser for coarser in _STAGES if coarser > slack), slack):
+            floors = self._settle(target, stage)
+        dual = self._dual(r)
+        self._thresholds = np.maximum(dual.thresholds, floors)
+        return Line(Fraction(dual.score) + self._offset, Fraction(dual.thresholds.sum()))
+
+    def _settle(self, target: Target, slack: float) -> Array:
+        """Descend until the floors that spend the slack suit the value, and return them."""
+        r = target.weight
         for _ in range(_ROUNDS):
             before = self._epsilon(r)
             floors = np.full(len(target.counts), slack * before / r / len(target.counts))
@@ -91,9 +103,7 @@ class Guide:
             floors_were_fair = not slack or before <= 2 * self._epsilon(r)
             if not self._switch_offset(r) and floors_were_fair:
                 break
-        dual = self._dual(r)
-        self._thresholds = np.maximum(dual.thresholds, floors)
-        return Line(Fraction(dual.score) + self._offset, Fraction(dual.thresholds.sum()))
+        return floors
 
     def _descend(self, target: Target, floors: Array) -> None:
         """Pivot until optimal, or until rounding errors lead in a circle."""
