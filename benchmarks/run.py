@@ -30,7 +30,7 @@ def peers() -> Rows:
     yield [
         "Case",
         "Solve + check",
-        "Command",
+        "Whole command",
         "QSopt_ex",
         "Ratio",
         "SymPy",
@@ -52,7 +52,8 @@ def peers() -> Rows:
         )
         if {qsopt.value, sympy.value} - {truth, None}:
             raise SystemExit(f"an exact solver disagrees on {channel}, n = {n}")
-        ratio = f"{'' if qsopt.value else 'over '}{qsopt.seconds / seconds:.0f}"
+        factor = qsopt.seconds / seconds
+        ratio = f"{'' if qsopt.value else 'over '}{factor:.{0 if factor >= 10 else 1}f}"
         error = "" if highs.value is None else f"{float(abs(highs.value / truth - 1)):.0e}"
         times = [_seconds(seconds), _seconds(own.command), _peer(qsopt), ratio, _peer(sympy)]
         yield [f"{_name(channel)}, n = {n}, M = {size}", *times, _peer(highs), error]
