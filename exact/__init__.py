@@ -15,6 +15,7 @@ __version__ = "0.1.0"
 _MODULES = {
     "answers.achievable": "Achievable achievable",
     "answers.anatomy": "Anatomy",
+    "answers.approximate": "Approximation approximate",
     "answers.audit": "AuditRow audit",
     "answers.bound": "Bound bound",
     "answers.certificate": "Certificate check",
@@ -23,6 +24,7 @@ _MODULES = {
     "answers.functionals": "error_flavour eta gamma optimal_z size_flavour",
     "answers.inspection": "Inspection inspect",
     "answers.size": "Size size",
+    "channels.biawgn": "GaussianChannel",
     "channels.channel": "Channel",
     "channels.load": "channel",
     "context": "progress unlimited",

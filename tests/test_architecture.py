@@ -9,8 +9,8 @@ from conftest import ROOT
 
 PACKAGE = ROOT / "exact"
 STAGES = [
-    *("checker", "errors", "context", "text", "extras", "channels", "reduction"),
-    *("solver", "paper", "answers", "tables", "report", "cli", "__init__", "__main__"),
+    *("checker", "errors", "context", "text", "extras", "channels", "asymptotics", "reduction"),
+    *("solver", "paper", "gaussian", "answers", "tables", "report", "cli", "__init__", "__main__"),
 ]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact.errors import InputError
 from exact.text.decimals import brief
@@ -12,17 +13,26 @@ Matrix = tuple[tuple[Fraction, ...], ...]
 _LARGEST_SHOWN = 16
 
 
+class Family(NamedTuple):
+    """The family that a channel was built from: `bsc:0.11` has the name "bsc" and p = 11/100."""
+
+    name: str
+    symbols: tuple[str, ...]
+    values: tuple[Fraction, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Channel:
     """W(y|x) is `matrix[x][y]`. Use `exact.channel` to build one from any source.
 
-    The name and the labels are for display only.
+    The name, the labels and the family are for display only.
     """
 
     matrix: Matrix
     name: str = field(default="", compare=False)
     input_labels: tuple[str, ...] = field(default=(), compare=False)
     output_labels: tuple[str, ...] = field(default=(), compare=False)
+    family: Family | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         exact = all(type(entry) is Fraction for row in self.matrix for entry in row)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from exact.channels.channel import Channel
+from exact.channels import biawgn
+from exact.channels.channel import Channel, Family
 from exact.context import HOW_TO_LIFT, limited
 from exact.errors import InputError, LimitError
 from exact.text.decimals import brief
@@ -71,12 +72,16 @@ _FAMILIES: dict[str, tuple[dict[str, _Reader], Callable[..., _Rows]]] = {
     "typewriter": ({"q": _letters}, _typewriter),
 }
 FORMS = {name: f"{name}:{','.join(readers)}" for name, (readers, _) in _FAMILIES.items()}
+FORMS[biawgn.NAME] = "biawgn:ebn0=3dB"
 
 
 def family(text: str) -> Channel:
     """Build the channel that `name:parameters` names."""
     name, _, rest = text.strip().partition(":")
-    if (key := name.strip().lower()) not in _FAMILIES:
+    key = name.strip().lower()
+    if key == biawgn.NAME:
+        return biawgn.gaussian_channel(text)
+    if key not in _FAMILIES:
         known = ", ".join(FORMS.values())
         raise InputError(f"unknown channel family {quoted(name)}; use one of {known}")
     readers, build = _FAMILIES[key]
@@ -85,8 +90,9 @@ def family(text: str) -> Channel:
         given = re.sub(r"(?<![0-9.])0,(?=[0-9])", "0.", rest).split(",")
     if len(given) != len(readers):
         raise InputError(f"{quoted(text)} has {len(given)} parameters; write {FORMS[key]}")
-    values = (
+    values = tuple(
         read(part, f"{symbol} in {FORMS[key]}")
         for (symbol, read), part in zip(readers.items(), given, strict=True)
     )
-    return Channel(tuple(map(tuple, build(*values))), text.strip())
+    origin = Family(key, tuple(readers), tuple(map(Fraction, values)))
+    return Channel(tuple(map(tuple, build(*values))), text.strip(), family=origin)

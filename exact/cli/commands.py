@@ -97,6 +97,14 @@ def _achievable(options: Namespace, terminal: Terminal) -> int:
     return _finish(result, options, terminal)
 
 
+def _approximate(options: Namespace, terminal: Terminal) -> int:
+    sizes = {name: getattr(options, name) for name in _SIZES}
+    channel = _channel(options.channel, options)
+    result = exact.approximate(channel, options.n, eps=options.eps, **sizes)
+    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+    return 0
+
+
 def _table(options: Namespace, terminal: Terminal) -> int:
     result = _tabulate(options, "format", "figures", "exact", "achievable")
     terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
@@ -137,6 +145,7 @@ COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
     "inspect": _inspect,
     "curve": _curve,
     "achievable": _achievable,
+    "approximate": _approximate,
     "table": _table,
     "plot": _plot,
     "export": _export,

@@ -17,10 +17,11 @@ exit codes: 0 done; 1 rejected, not a saddle point, or a claim not proved; 2 bad
 _CHANNELS = """\
 CHANNEL is a matrix with a row for each input, inline ("1 0; 0.1 0.9"), in a file, or - for
 standard input; or a family: bsc:p  bec:p  z:p  bac:p,q  qsc:q,p  qec:q,p  typewriter:q
+The binary-input Gaussian channel is biawgn:sigma=0.8, or biawgn:ebn0=2.5dB (also esn0, snr).
 A number is 0.11, 11/100, 1e-3 or 2^35, and means exactly what it says."""
 _LISTS = """
 Numbers may be lists and ranges: 10,20 or 100:1000:100 (first:last:step). The parameter of a
-family may be a range: bsc:0.01:0.11:0.05."""
+family may be a range: bsc:0.01:0.11:0.05 or biawgn:ebn0=0:4:0.5dB."""
 _CLAIMS = {
     "--eps-at-least": "every code of that size has at least this error",
     "--size-at-most": "every code with that error has at most this many messages",
@@ -47,7 +48,7 @@ def build_parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     answers = _bound, _size, _check, _claim, _audit, _inspect, _curve, _achievable
-    for add in (*answers, _table, _plot, _export):
+    for add in (*answers, _approximate, _table, _plot, _export):
         command = commands.add_parser(add.__name__[1:], help=add.__doc__, description=add.__doc__)
         add(command)
         command.flag("--json", "print the result as JSON, with exact fractions")
@@ -113,6 +114,11 @@ def _achievable(parser: _Parser) -> None:
     parser.add_argument("--prior", help="default: the best of Q_X*, its marginal, and uniform")
     _certificate(parser)
     parser.add_argument("--converse-output", metavar="FILE", help="write that of the converse")
+
+
+def _approximate(parser: _Parser) -> None:
+    """capacity, dispersion and the normal approximation; not certified"""
+    _question(parser, size=True, error=True)
 
 
 def _table(parser: _Parser) -> None:

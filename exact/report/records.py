@@ -2,16 +2,20 @@
 
 from fractions import Fraction
 from functools import singledispatch
+from math import isfinite
 from typing import Any
 
 from exact.answers.achievable import Achievable
 from exact.answers.answer import Setting
+from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
 from exact.answers.bound import Bound
 from exact.answers.claims import Claim
 from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
 from exact.answers.size import Size
+from exact.channels.biawgn import GaussianChannel
+from exact.channels.channel import Channel
 from exact.errors import InputError
 from exact.tables.table import Table
 from exact.text.numbers import exact_text
@@ -39,7 +43,11 @@ def _plain(value: Any) -> Any:
 
 
 def _heading(setting: Setting) -> Record:
-    return {"channel": setting.channel.matrix, "n": setting.n}
+    return {"channel": _channel(setting.channel), "n": setting.n}
+
+
+def _channel(channel: Channel) -> Any:
+    return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
 
 
 @singledispatch
@@ -80,6 +88,22 @@ def _achievable(result: Achievable) -> Record:
         "epsilon": result.epsilon,
         "prior": result.prior_name,
         "converse": _fields(result.converse),
+    }
+
+
+@_fields.register
+def _approximation(result: Approximation) -> Record:
+    return {
+        "channel": _channel(result.channel),
+        "n": result.n,
+        "certified": False,
+        "capacity": result.capacity,
+        "dispersion": result.dispersion,
+        "log2_size": result.log2_size,
+        "rate": result.rate,
+        "epsilon": result.epsilon,
+        "log10_epsilon": result.log10_epsilon if isfinite(result.log10_epsilon) else None,
+        "log_term": result.log_term,
     }
 
 

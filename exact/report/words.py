@@ -5,6 +5,7 @@ from functools import singledispatch
 from itertools import pairwise
 
 from exact.answers.achievable import Achievable
+from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
 from exact.answers.bound import Bound
 from exact.answers.claims import Claim
@@ -101,6 +102,25 @@ def _achievable(result: Achievable) -> str:
         ]
     code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
     return "\n".join([*lines, code])
+
+
+@describe.register
+def _approximation(result: Approximation) -> str:
+    size = f"log2 M ~ {result.log2_size:.3f}, rate ~ {result.rate:.6f} bits per use"
+    if result.given == "eps":
+        given, estimate = f"error = {result.epsilon_text}", size
+    else:
+        given, estimate = f"log2 M = {result.log2_size:.10g}", f"error ~ {result.epsilon_text}"
+    last_term = " + (log2 n) / 2" if result.log_term else ""
+    lines = [
+        f"{result.channel}, n = {result.n}, {given}",
+        f"capacity C ~ {result.capacity:.6g} bits per use",
+        f"dispersion V ~ {result.dispersion:.6g} square bits per use",
+        estimate,
+        f"normal approximation: log2 M = n C - sqrt(n V) Qinv(error){last_term}",
+        "not certified: this is an estimate, and no bound in either direction",
+    ]
+    return "\n".join(lines)
 
 
 @describe.register

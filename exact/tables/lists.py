@@ -7,6 +7,7 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from exact.channels import biawgn
 from exact.channels.load import names_family
 from exact.context import HOW_TO_LIFT, limited
 from exact.errors import InputError, LimitError
@@ -34,6 +35,10 @@ def channel_sources(source: Any) -> list[Any]:
     """Spell out a family whose parameters are ranges; leave any other source as it is."""
     if not names_family(source) or source.count(":") < 2:
         return [source]
+    if biawgn.names_gaussian(source):
+        measure, text = biawgn.measure_and_numbers(source)
+        levels = _range(text, f"the noise of {quoted(source)}")
+        return [biawgn.spelling(measure, level) for level in levels]
     name, _, parameters = source.partition(":")
     ranges = [_range(part, f"a parameter of {quoted(source)}") for part in parameters.split(",")]
     require_few(prod(map(len, ranges)))

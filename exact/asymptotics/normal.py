@@ -1,0 +1,72 @@
+"""The normal approximation to the best code, from the capacity C and the dispersion V:
+
+    log2 M = n C - sqrt(n V) x + (log2 n) / 2,      where the Gaussian tail T(x) is the error.
+
+A singular channel does without the last term.
+"""
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+
+from exact.asymptotics.information import Information, gaussian_information, matrix_information
+from exact.asymptotics.tails import crossing, inverse_tail, log_tail
+from exact.channels.biawgn import GaussianChannel
+from exact.channels.channel import Channel
+
+_RATES_TRIED = 200
+
+
+def ln(value: Fraction) -> float:
+    """The natural logarithm of a positive rational of any size."""
+    return math.log(value.numerator) - math.log(value.denominator)
+
+
+@lru_cache(maxsize=64)
+def _finite_information(channel: Channel) -> Information:
+    return matrix_information(channel.matrix)
+
+
+def information(channel: Channel, rate: float) -> Information:
+    """Measure any channel. The `rate` matters only where the noise is given as Eb/N0."""
+    if isinstance(channel, GaussianChannel):
+        return gaussian_information(channel.rough_sigma(rate))
+    return _finite_information(channel)
+
+
+def log_error(known: Information, n: int, bits: float) -> float:
+    """Approximate ln(error) of the best code with 2^bits messages."""
+    room = _centre(known, n) - bits
+    dispersion = known.least_dispersion if room > 0 else known.most_dispersion
+    if not dispersion:
+        return -math.inf if room >= -1e-12 * bits else 0.0
+    return log_tail(room / math.sqrt(n * dispersion))
+
+
+def log2_size(known: Information, n: int, epsilon: Fraction) -> float:
+    """Approximate log2 M of the best code. The formula may fall under 0, where M = 1 is better."""
+    if epsilon <= Fraction(1, 2):
+        backoff = math.sqrt(n * known.least_dispersion) * inverse_tail(ln(epsilon))
+    else:
+        backoff = -math.sqrt(n * known.most_dispersion) * inverse_tail(ln(1 - epsilon))
+    return max(_centre(known, n) - backoff, 0.0)
+
+
+def own_rate(channel: GaussianChannel, n: int, epsilon: Fraction) -> float | None:
+    """With Eb/N0 the noise depends on the rate. Find the highest rate that its own noise allows."""
+
+    def excess(rate: float) -> float:
+        return rate * n - log2_size(information(channel, rate), n, epsilon)
+
+    highest = 1 + (math.log2(n) + 4 * math.sqrt(n)) / n
+    step = highest / _RATES_TRIED
+    for rate in (step * k for k in range(_RATES_TRIED, 0, -1)):
+        # Under log2 n bits, the last term of the formula would allow a code at any noise.
+        if rate * n >= max(math.log2(n), 1) and excess(rate) <= 0:
+            return crossing(excess, rate, rate + step)
+    return None
+
+
+def _centre(known: Information, n: int) -> float:
+    """The log2 M at which the error is one half."""
+    return n * known.capacity + (0 if known.singular else math.log2(n) / 2)

@@ -1,0 +1,1 @@
+"""The Gaussian channel, put between a better and a worse finite channel."""
