@@ -1,8 +1,8 @@
 """Verify certificates of exact-converse:  python -I -S checker.py [--no-limit] FILE_OR_FOLDER...
 
 This file needs Python 3.11 or later and nothing else. It follows docs/certificate-format.md, which
-proves that the numbered checks imply the statements printed. Its parts: failures, reading, the
-problem, the checks, the statements, tables, and input and output.
+proves that the numbered checks imply the statements printed. Its parts: failures, the budget,
+reading, the problem, the checks, the statements, logarithms, tables, and input and output.
 Exit codes: 0 verified, 1 rejected, 2 malformed, 3 over the limit on work, 4 internal error.
 """
 
@@ -11,24 +11,25 @@ import hashlib
 import json
 import re
 import sys
+import unicodedata
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from itertools import combinations, groupby, pairwise
-from math import comb, floor, lcm
+from math import comb, floor, gcd, isqrt, lcm
 from operator import itemgetter, mul
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-FORMAT, VERSION = "exact-converse-certificate", 1
-WORK_LIMIT, ASTRONOMICAL = 250_000_000, 10**99
+FORMAT = "exact-converse-certificate"
 REJECTED, MALFORMED, OVER_THE_LIMIT, INTERNAL_ERROR = 1, 2, 3, 4
 VERDICTS = {REJECTED: "REJECTED", MALFORMED: "MALFORMED", OVER_THE_LIMIT: "OVER THE LIMIT"}
 
 Vector = list[Fraction]
 Fields = dict[str, Any]
+Point = tuple[Fraction, Fraction]  # r = 1/M, and an error
 Term = tuple[int, int, int]  # an output type, a level, and how many outputs have both
 
 
@@ -55,6 +56,65 @@ def quote(text: object) -> str:
     return ascii(text[:60]) if isinstance(text, str) else f"a JSON {type(text).__name__}"
 
 
+# The budget. Work is counted before it is done, in units of about 25 nanoseconds.
+
+WORK_LIMIT = 250_000_000  # for the passes over the levels, which are estimated from n
+BUDGET = 500_000_000  # for all other work on a file; a long file has this for each megabyte
+MEGABYTE = 2**20
+STEP = 8  # the cost of one step of Python on short numbers
+ASTRONOMICAL = 10**99
+
+
+class Budget:
+    """The work that may still be done on one file, which is `size` bytes long."""
+
+    def __init__(self, limited: bool, size: int = 0) -> None:
+        self.limited = limited
+        self.limit = BUDGET * max(size, MEGABYTE) // MEGABYTE
+        self.spent = 0
+
+    def spend(self, work: int, purpose: str) -> None:
+        """Count work that is about to be done, and refuse it if it is too much."""
+        self.spent += work
+        if self.limited and self.spent > self.limit:
+            excess = f"{purpose} would take the work over {self.limit:.2e}"
+            raise CheckError(OVER_THE_LIMIT, f"{excess}; --no-limit lifts the limit")
+
+    def product(self, left: int, right: int) -> int:
+        """Multiply two integers that may be long, and count the work."""
+        self.spend(product_cost(left.bit_length(), right.bit_length()), "multiplying long numbers")
+        return left * right
+
+    def sign(self, top: int, bottom: int, other: Fraction) -> int:
+        """Give the sign of top / bottom - other, for bottom > 0, and count the work."""
+        gap = self.product(top, other.denominator) - self.product(other.numerator, bottom)
+        return (gap > 0) - (gap < 0)
+
+
+UNLIMITED = Budget(limited=False)
+
+
+def product_cost(bits: int, other_bits: int) -> int:
+    """The work to multiply two integers of these lengths. Long ones use Karatsuba's method."""
+    short, long = sorted((bits // 64, other_bits // 64))
+    return STEP + long // 4 + long * min(short, 16 * isqrt(short)) // 6
+
+
+def division_cost(bits: int, other_bits: int) -> int:
+    """The work to divide integers of these lengths, or to put their ratio in lowest terms."""
+    return STEP + (bits // 64 + 1) * (other_bits // 64 + 2) // 4
+
+
+def memory_cost(bits: int) -> int:
+    """The price of keeping this many bits. The whole budget buys about half a gigabyte."""
+    return bits // 8
+
+
+def length(value: Fraction) -> int:
+    """Count the bits of a fraction."""
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
 # Reading. A shape is a type, `[shape]` for a list of one or more, or a dict of named shapes.
 
 HEADER = {"format": str, "version": int, "kind": str}
@@ -73,6 +133,15 @@ SHAPES: dict[str, Fields] = {
     "curve": PROBLEM | CURVE,
     "achievability": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
     "table": {"table": str, "columns": [str], "rows": [ROW], "files": FILES},
+}
+VERSIONS = {  # the version of the format that each kind came with, and is written in
+    "saddle": 1,
+    "size": 1,
+    "enclosure": 1,
+    "size-enclosure": 1,
+    "curve": 1,
+    "achievability": 1,
+    "table": 1,
 }
 
 
@@ -111,6 +180,7 @@ def unique_keys(pairs: list[tuple[str, Any]]) -> Fields:
 
 
 def read(data: bytes) -> Fields:
+    """Read a certificate. The key "bytes" is added: the length of the file sets its budget."""
     try:
         document = json.loads(data, object_pairs_hook=unique_keys, parse_int=integer)
     except RecursionError:
@@ -118,11 +188,13 @@ def read(data: bytes) -> Fields:
     except ValueError as error:
         raise CheckError(MALFORMED, f"this is not JSON: {error}") from None
     expect(type(document) is dict and document.get("format") == FORMAT, f"this is no {FORMAT}")
-    expect(document.get("version") == VERSION, f"unknown version: this checker reads {VERSION}")
-    kind = document.get("kind")
+    version, kind = document.get("version"), document.get("kind")
+    known = sorted(set(VERSIONS.values()))
+    expect(version in known, f"unknown version: this checker reads {' and '.join(map(str, known))}")
     expect(type(kind) is str and kind in SHAPES, f"unknown kind {quote(kind)}")
+    expect(version == VERSIONS[kind], f"the kind {kind} belongs to version {VERSIONS[kind]}")
     fields: Fields = conform(document, HEADER | SHAPES[kind], "the certificate")
-    return fields
+    return fields | {"bytes": len(data)}
 
 
 # The problem, rebuilt from the single-letter matrix and n.
@@ -130,23 +202,30 @@ def read(data: bytes) -> Fields:
 
 def types(n: int, groups: int) -> list[tuple[int, ...]]:
     """List the ways to share n positions among groups, in decreasing lexicographic order."""
+    if groups == 1:
+        return [(n,)]
     end = n + groups - 1
-    walls = combinations(range(end), groups - 1)
-    return [tuple(b - a - 1 for a, b in pairwise((-1, *wall, end))) for wall in walls][::-1]
+    listed = []
+    for walls in combinations(range(end), groups - 1):  # the counts are the gaps between walls
+        listed.append(tuple([b - a - 1 for a, b in pairwise((-1, *walls, end))]))
+    return listed[::-1]
 
 
 def count_types(n: int, groups: int) -> int:
     count = 1
     for more in range(1, groups):
-        count = min(count * (n + more) // more, ASTRONOMICAL)
+        count = count * (n + more) // more
+        if count >= ASTRONOMICAL:
+            return ASTRONOMICAL
     return count
 
 
 def count_words(counts: Sequence[int], groups: list[list[int]]) -> int:
     words, placed = 1, 0
     for count, group in zip(counts, groups, strict=True):
-        placed += count
-        words *= comb(placed, count) * len(group) ** count
+        if count:
+            placed += count
+            words *= comb(placed, count) * len(group) ** count
     return words
 
 
@@ -168,33 +247,63 @@ def power(terms: tuple[Term, ...], exponent: int, known: Callable[..., list[Term
     return expansion
 
 
-def over_one_denominator(values: Vector) -> tuple[list[int], int]:
-    unit = lcm(*{value.denominator for value in values})
-    return [value.numerator * (unit // value.denominator) for value in values], unit
+def over_one_denominator(values: Vector, budget: Budget) -> tuple[list[int], int]:
+    """Write fractions as integers over one denominator, which is called their unit."""
+    purpose = "finding a common denominator"
+    unit, kept = 1, sum(map(bool, values))
+    denominators = {value.denominator for value in values if value}
+    for denominator in sorted(denominators):
+        before = unit.bit_length()
+        budget.spend(2 * division_cost(before, denominator.bit_length()), purpose)
+        unit = lcm(unit, denominator)
+        budget.spend(2 * memory_cost(kept * (unit.bit_length() - before)), purpose)
+    factors = {denominator: unit // denominator for denominator in denominators}
+    numerators = [budget.product(v.numerator, factors.get(v.denominator, 0)) for v in values]
+    return numerators, unit
+
+
+def whole_matrix(channel: list[Vector], budget: Budget) -> tuple[list[list[int]], int]:
+    """Write a channel as integers over one unit, and check that it is a channel."""
+    width = len(channel[0])
+    expect(all(len(row) == width for row in channel), "the rows of channel differ in length")
+    entries, unit = over_one_denominator([entry for row in channel for entry in row], budget)
+    matrix = [entries[start : start + width] for start in range(0, len(entries), width)]
+    check_channel(matrix, unit)
+    return matrix, unit
+
+
+def count_letter(row: list[int], outputs: list[list[int]]) -> Counter[tuple[int, int]]:
+    """Count the output letters of each (output group, positive entry) in a row of the channel."""
+    return Counter((b, row[y]) for b, group in enumerate(outputs) for y in group if row[y])
+
+
+class Thresholds(NamedTuple):
+    """The vector z, measured as levels are: z[s] times the scale is caps[s] / unit."""
+
+    caps: list[int]
+    unit: int
 
 
 class Problem:
     """The channel used n times, on classes of words. A level is W^n(y|x) times `scale`."""
 
-    def __init__(self, fields: Fields, limited: bool) -> None:
-        channel, n = fields["channel"], fields["n"]
+    def __init__(self, fields: Fields, budget: Budget) -> None:
+        n, self.budget = fields["n"], budget
         inputs, outputs = fields["partition"]["inputs"], fields["partition"]["outputs"]
-        expect(len({len(row) for row in channel}) == 1, "the rows of channel differ in length")
         expect(n >= 1, "n must be at least 1")
-        unit = lcm(*{entry.denominator for row in channel for entry in row})
-        matrix = [[w.numerator * (unit // w.denominator) for w in row] for row in channel]
-        check_channel(matrix, unit)
+        matrix, unit = whole_matrix(fields["channel"], budget)
         check_partition(matrix, inputs, outputs)
-        letters = [
-            Counter((b, row[y]) for b, group in enumerate(outputs) for y in group if row[y])
-            for row in (matrix[group[0]] for group in inputs)
-        ]
-        if limited:
-            groups = len(inputs), len(outputs), sum(map(len, letters))
+        letters = [count_letter(matrix[group[0]], outputs) for group in inputs]
+        if budget.limited:
+            terms = sum(map(len, letters))
             bits = max(unit, len(matrix), len(matrix[0])).bit_length()
-            check_work(n, *groups, bits, passes=len(fields.get("r", [1])))
+            passes = len(fields["r"]) if "r" in fields else 1
+            check_work(n, len(inputs), len(outputs), terms, bits, passes)
+        for groups in (len(inputs), len(outputs)):
+            budget.spend(count_types(n, groups) * (groups + 8) * STEP, "listing the classes")
         self.scale: int = unit**n
-        self.inputs, self.outputs = types(n, len(inputs)), types(n, len(outputs))
+        self.inputs = types(n, len(inputs))
+        self.outputs = types(n, len(outputs))
         self.sizes = [count_words(counts, outputs) for counts in self.outputs]
         # An output type is written as one number in base n + 1, so that types add as numbers do.
         places = [(n + 1) ** b for b in range(len(outputs))]
@@ -212,43 +321,75 @@ class Problem:
             head = times(head, factor)
         return [(index[s + t], u * v, a * b) for s, u, a in head for t, v, b in last]
 
-    def scores(self, z: Vector, classes: Sequence[int]) -> Iterator[Fraction]:
-        """Compute b_x(z), the sum over y of min(W(y|x), z_y), for a word of each class."""
-        caps, unit = over_one_denominator([value * self.scale for value in z])
-        floors = [cap // unit for cap in caps]
+    def thresholds(self, z: Vector) -> Thresholds:
+        """Turn z into integers."""
+        numerators, unit = over_one_denominator(z, self.budget)
+        bits = self.scale.bit_length()
+        self.budget.spend(division_cost(unit.bit_length(), bits), "scaling z")
+        shared = gcd(unit, self.scale)
+        factor = self.scale // shared
+        unit //= shared
+        caps = [self.budget.product(numerator, factor) for numerator in numerators]
+        return Thresholds(caps, unit)
+
+    def spend_on_sums(self, values: list[int], repeats: int) -> None:
+        """Count the work of sums over all output words, for values longer than a level."""
+        level, work = self.scale.bit_length(), 0
+        for value, size in zip(values, self.sizes, strict=True):
+            work += product_cost(max(value.bit_length() - level, 0), size.bit_length()) - STEP
+        self.budget.spend(repeats * work, "summing long thresholds")
+
+    def scores(self, z: Thresholds, classes: Sequence[int]) -> Iterator[int]:
+        """Compute b_x(z), the sum over y of min(W(y|x), z_y), for a word of each class.
+
+        A score is multiplied by the scale and by the unit of z, which makes it an integer.
+        """
+        self.spend_on_sums(z.caps, len(classes))
+        bits = z.unit.bit_length()
+        work = sum(division_cost(max(cap.bit_length() - bits, 0), bits) for cap in z.caps)
+        self.budget.spend(work, "rounding long thresholds")
+        floors = [cap // z.unit for cap in z.caps]
         for t in classes:
-            below, capped = 0, [0] * len(caps)
+            below, capped = 0, [0] * len(floors)
             for s, level, count in self.row(t):
                 if level > floors[s]:
                     capped[s] += count
                 else:
                     below += count * level
-            yield Fraction(below * unit + sum(map(mul, capped, caps)), unit * self.scale)
+            yield self.budget.product(below, z.unit) + sum(map(mul, capped, z.caps))
 
-    def total(self, z: Vector) -> Fraction:
-        """Sum z over all output words."""
-        numerators, unit = over_one_denominator(z)
-        return Fraction(sum(map(mul, numerators, self.sizes)), unit)
+    def total(self, z: Thresholds) -> int:
+        """Sum z over all output words. The sum is multiplied as a score is."""
+        self.spend_on_sums(z.caps, 1)
+        return sum(map(mul, z.caps, self.sizes))
 
     def columns(self, prior: Vector) -> Iterator[tuple[Iterator[tuple[int, int]], int]]:
         """For a word y of each class, give the falling levels with their weights, and a unit.
 
         The weights of a level, over the unit, add up to Q{x: W(y|x) is that level}.
         """
-        masses, unit = over_one_denominator(prior)
+        masses, unit = over_one_denominator(prior, self.budget)
+        bits = max(self.sizes).bit_length()
+        step = product_cost(unit.bit_length(), bits) - product_cost(0, bits)
         columns: list[list[Term]] = [[] for _ in self.outputs]
         for t in support(prior):
-            for s, level, count in self.row(t):
+            row = self.row(t)
+            self.budget.spend(len(row) * step, "weighing by Q_X")
+            for s, level, count in row:
                 columns[s].append((level, masses[t], count))
         for column, size in zip(columns, self.sizes, strict=True):
             column.sort(key=itemgetter(0), reverse=True)
-            yield ((level, mass * count) for level, mass, count in column), unit * size
+            weighted = ((level, mass * count) for level, mass, count in column)
+            yield weighted, self.budget.product(unit, size)
 
-    def intervals(self, prior: Vector, r: Fraction) -> tuple[Vector, Vector]:
+    def intervals(self, prior: Vector, r: Fraction) -> tuple[list[int], list[int]]:
         """Find lo and hi: the highest levels with a mass over r, and at least r, at or above."""
         lows, highs = [], []
         for column, unit in self.columns(prior):
-            wanted, remainder = divmod(r.numerator * unit, r.denominator)
+            mass = self.budget.product(r.numerator, unit)
+            bits = r.denominator.bit_length()
+            self.budget.spend(division_cost(max(mass.bit_length() - bits, 0), bits), "a long M")
+            wanted, remainder = divmod(mass, r.denominator)
             low = high = above = 0
             for level, weight in column:
                 above += weight
@@ -257,8 +398,8 @@ class Problem:
                 if above > wanted:
                     low = level
                     break
-            lows.append(Fraction(low, self.scale))
-            highs.append(Fraction(high, self.scale))
+            lows.append(low)
+            highs.append(high)
         return lows, highs
 
 
@@ -267,10 +408,13 @@ def support(prior: Vector) -> list[int]:
 
 
 def check_work(n: int, inputs: int, outputs: int, terms: int, bits: int, passes: int) -> None:
-    def work(length: int) -> int:
-        pairs = count_types(length, inputs) * count_types(length, outputs)
-        words = length * bits // 64
-        return passes * (count_types(length, terms) + pairs) * (8 + words + words * words // 256)
+    """Estimate the passes over the levels, and refuse them if they would take too long."""
+
+    def work(uses: int) -> int:
+        pairs = count_types(uses, inputs) * count_types(uses, outputs)
+        words = min(uses, ASTRONOMICAL) * bits // 64  # the length of a level, in machine words
+        step = STEP + words + words * words // 256
+        return passes * (count_types(uses, terms) + pairs) * step
 
     if work(n) > WORK_LIMIT:
         fits = bisect_right(range(1, WORK_LIMIT), WORK_LIMIT, key=work)
@@ -289,78 +433,134 @@ def check_channel(matrix: list[list[int]], unit: int) -> None:
 
 def check_partition(matrix: list[list[int]], inputs: Any, outputs: Any) -> None:
     columns = [list(column) for column in zip(*matrix, strict=True)]
-    sides = [("input", matrix, inputs), ("output", columns, outputs)]
-    for side, lines, groups in sides:
-        listed = sorted(letter for group in groups for letter in group)
-        require(listed == list(range(len(lines))), 2, f"the {side} groups are not a partition")
-    for (side, lines, groups), across in zip(sides, (outputs, inputs), strict=True):
-        for first, *others in groups:
-            for letter in others:
-                for block in across:
-                    one, other = (sorted(lines[a][b] for b in block) for a in (first, letter))
-                    require(one == other, 3, f"not equitable: {side}s {first} and {letter} differ")
+    check_groups("input", inputs, len(matrix))
+    check_groups("output", outputs, len(columns))
+    check_equitable("input", matrix, inputs, outputs)
+    check_equitable("output", columns, outputs, inputs)
+
+
+def check_groups(side: str, groups: list[list[int]], letters: int) -> None:
+    listed = sorted(letter for group in groups for letter in group)
+    require(listed == list(range(letters)), 2, f"the {side} groups are not a partition")
+
+
+def check_equitable(side: str, lines: list[list[int]], groups: Any, blocks: Any) -> None:
+    """Check that the lines of a group hold the same entries within each block."""
+
+    def entries(letter: int) -> list[list[int]]:
+        return [sorted(lines[letter][b] for b in block) for block in blocks]
+
+    for first, *others in groups:
+        expected = entries(first)
+        for letter in others:
+            fault = f"not equitable: {side}s {first} and {letter} differ"
+            require(entries(letter) == expected, 3, fault)
+
+
+def check_each(holds: Iterable[bool], classes: Iterable[Any], check: int, fault: str) -> None:
+    """Require something of every class, and name the first class that fails."""
+    for passed, counts in zip(holds, classes, strict=True):
+        if not passed:
+            require(passed, check, fault.format(counts))
 
 
 def check_prior(problem: Problem, prior: Vector) -> None:
     require(len(prior) == len(problem.inputs), 5, "Q_X does not have one entry per input class")
-    for counts, mass in zip(problem.inputs, prior, strict=True):
-        require(mass >= 0, 5, f"Q_X is negative on input class {counts}")
-    require(sum(prior) == 1, 5, "Q_X does not sum to 1")
+    masses, unit = over_one_denominator(prior, problem.budget)
+    signs = (mass >= 0 for mass in masses)
+    check_each(signs, problem.inputs, 5, "Q_X is negative on input class {}")
+    require(sum(masses) == unit, 5, "Q_X does not sum to 1")
 
 
-def check_thresholds(problem: Problem, z: Vector) -> None:
+def check_thresholds(problem: Problem, z: Vector) -> Thresholds:
     require(len(z) == len(problem.outputs), 6, "z does not have one entry per output class")
-    for counts, value in zip(problem.outputs, z, strict=True):
-        require(value >= 0, 6, f"z is negative on output class {counts}")
+    signs = (value >= 0 for value in z)
+    check_each(signs, problem.outputs, 6, "z is negative on output class {}")
+    return problem.thresholds(z)
 
 
 def check_saddle(problem: Problem, fields: Fields) -> None:
-    prior, z, shifts, tau = fields["Q_X"], fields["z"], fields["lambda"], fields["tau"]
+    budget, prior, tau = problem.budget, fields["Q_X"], fields["tau"]
     check_prior(problem, prior)
-    check_thresholds(problem, z)
-    lows, highs = problem.intervals(prior, 1 / fields["M"])
-    for counts, low, value, high in zip(problem.outputs, lows, z, highs, strict=True):
-        require(low <= value <= high, 7, f"the quantile condition fails on output class {counts}")
-    require(len(shifts) == len(z), 8, "lambda does not have one entry per output class")
-    for counts, value, high, shift in zip(problem.outputs, z, highs, shifts, strict=True):
-        require(shift == high - value, 8, f"lambda is not hi - z on output class {counts}")
-    check_farkas(problem, prior, highs, shifts, tau)
-    check_scores(problem, z, tau, 10, "under tau")
-    value = tau - problem.total(z) / fields["M"]
-    require(fields["epsilon"] == value, 11, "epsilon is not tau - (sum of z) / M")
+    z = check_thresholds(problem, fields["z"])
+    r = 1 / fields["M"]
+    lows, highs = problem.intervals(prior, r)
+    shifts = check_quantiles(problem, z, lows, highs)
+    unit = budget.product(z.unit, problem.scale)
+    stated = fields["lambda"]
+    require(len(stated) == len(shifts), 8, "lambda does not have one entry per output class")
+    agree = (budget.sign(a, unit, b) == 0 for a, b in zip(shifts, stated, strict=True))
+    check_each(agree, problem.outputs, 8, "lambda is not hi - z on output class {}")
+    check_farkas(problem, prior, highs, Thresholds(shifts, z.unit), tau)
+    enough = (budget.sign(score, unit, tau) >= 0 for score in all_scores(problem, z))
+    check_each(enough, problem.inputs, 10, "the score of input class {} is under tau")
+    budget.spend(division_cost(length(tau), length(fields["epsilon"])), "a long tau")
+    slack = tau - fields["epsilon"]
+    top = budget.product(problem.total(z), r.numerator)
+    bottom = budget.product(unit, r.denominator)
+    require(budget.sign(top, bottom, slack) == 0, 11, "epsilon is not tau - (sum of z) / M")
 
 
-def check_farkas(problem: Problem, prior: Vector, hi: Vector, shift: Vector, tau: Fraction) -> None:
-    levels = [int(high * problem.scale) for high in hi]
-    shifts, unit = over_one_denominator(shift)
-    for t, score in zip(support(prior), problem.scores(hi, support(prior)), strict=True):
-        reached = [0] * len(levels)
+def check_quantiles(
+    problem: Problem, z: Thresholds, lows: list[int], highs: list[int]
+) -> list[int]:
+    """Check that lo <= z <= hi. Give hi - z, measured as the caps of z are."""
+    product = problem.budget.product
+    shifts = [product(high, z.unit) - cap for high, cap in zip(highs, z.caps, strict=True)]
+    triples = zip(lows, z.caps, shifts, strict=True)
+    inside = (product(low, z.unit) <= cap and shift >= 0 for low, cap, shift in triples)
+    check_each(inside, problem.outputs, 7, "the quantile condition fails on output class {}")
+    return shifts
+
+
+def check_farkas(
+    problem: Problem, prior: Vector, highs: list[int], shifts: Thresholds, tau: Fraction
+) -> None:
+    budget, classes = problem.budget, support(prior)
+    problem.spend_on_sums(shifts.caps, len(classes))
+    unit = budget.product(shifts.unit, problem.scale)
+    for t, score in zip(classes, problem.scores(Thresholds(highs, 1), classes), strict=True):
+        reached = [0] * len(highs)
         for s, level, count in problem.row(t):
-            if level >= levels[s]:
+            if level >= highs[s]:
                 reached[s] += count
-        holds = score == Fraction(sum(map(mul, reached, shifts)), unit) + tau
-        require(holds, 9, f"the Farkas identity fails on input class {problem.inputs[t]}")
+        rest = budget.product(score, shifts.unit) - sum(map(mul, reached, shifts.caps))
+        fault = f"the Farkas identity fails on input class {problem.inputs[t]}"
+        require(budget.sign(rest, unit, tau) == 0, 9, fault)
 
 
-def check_scores(problem: Problem, z: Vector, least: Fraction, check: int, fault: str) -> None:
-    scores = problem.scores(z, range(len(problem.inputs)))
-    for counts, score in zip(problem.inputs, scores, strict=True):
-        require(score >= least, check, f"the score of input class {counts} is {fault}")
+def all_scores(problem: Problem, z: Thresholds) -> Iterator[int]:
+    return problem.scores(z, range(len(problem.inputs)))
 
 
-def check_lower(problem: Problem, z: Vector, *points: tuple[Fraction, Fraction]) -> None:
-    """Check that z proves each point (r, epsilon) a lower bound."""
-    check_thresholds(problem, z)
+def compare_gamma(budget: Budget, score: int, total: int, unit: int, point: Point) -> int:
+    """Give the sign of (score - r total) / unit - epsilon, at a point (r, epsilon)."""
+    r, epsilon = point
+    top = budget.product(score, r.denominator) - budget.product(total, r.numerator)
+    return budget.sign(top, budget.product(unit, r.denominator), epsilon)
+
+
+def check_lower(problem: Problem, stated: Vector, *points: Point) -> None:
+    """Check that the stated z proves each point (r, epsilon) a lower bound."""
+    z = check_thresholds(problem, stated)
     total = problem.total(z)
-    least = max(epsilon + r * total for r, epsilon in points)
-    check_scores(problem, z, least, 13, "too low for the stated lower bound")
+    unit = problem.budget.product(z.unit, problem.scale)
+    score, t = min((score, t) for t, score in enumerate(all_scores(problem, z)))
+    fault = f"the score of input class {problem.inputs[t]} is too low for the stated lower bound"
+    for point in points:
+        require(compare_gamma(problem.budget, score, total, unit, point) >= 0, 13, fault)
 
 
 def check_upper(problem: Problem, prior: Vector, r: Fraction, upper: Fraction) -> None:
+    budget = problem.budget
     check_prior(problem, prior)
     _, highs = problem.intervals(prior, r)
-    mean = sum(map(mul, filter(None, prior), problem.scores(highs, support(prior))))
-    require(mean - r * problem.total(highs) <= upper, 14, "Q_X does not prove the upper bound")
+    z = Thresholds(highs, 1)
+    masses, unit = over_one_denominator([mass for mass in prior if mass], budget)
+    mean = sum(map(budget.product, masses, problem.scores(z, support(prior))))
+    total = budget.product(problem.total(z), unit)
+    sign = compare_gamma(budget, mean, total, budget.product(unit, problem.scale), (r, upper))
+    require(sign <= 0, 14, "Q_X does not prove the upper bound")
 
 
 def check_curve(problem: Problem, fields: Fields) -> None:
@@ -377,17 +577,28 @@ def check_curve(problem: Problem, fields: Fields) -> None:
 
 
 def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: Fraction) -> None:
+    budget = problem.budget
     check_prior(problem, prior)
     require(size.denominator == 1, 16, "M is not a whole number")
-    rivals, error = size.numerator - 1, Fraction(0)
-    for (column, unit), words in zip(problem.columns(prior), problem.sizes, strict=True):
+    _, unit = over_one_denominator(prior, budget)
+    longest = max(problem.sizes).bit_length()
+    budget.spend(2 * division_cost(longest + problem.scale.bit_length(), longest), "a large n")
+    extra = product_cost(2 * unit.bit_length(), unit.bit_length() + problem.scale.bit_length())
+    extra -= product_cost(0, problem.scale.bit_length())  # a short Q_X is in the estimate
+    error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
+    for (column, whole), words in zip(problem.columns(prior), problem.sizes, strict=True):
+        rivals = min(size.numerator - 1, whole)  # more would not change the minimum below
         above = lost = 0
         for level, ties in groupby(column, itemgetter(0)):
+            if extra:
+                budget.spend(extra, "weighing by Q_X")
             weight = sum(map(itemgetter(1), ties))
             above += weight
-            lost += level * weight * min(unit, rivals * above)
-        error += Fraction(lost * words, unit * unit)
-    require(error <= upper * problem.scale, 17, "the random-coding union bound is over epsilon")
+            lost += level * weight * min(whole, rivals * above)
+        error += Fraction(lost, words)
+    bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)
+    holds = budget.sign(error.numerator, bottom, upper) <= 0
+    require(holds, 17, "the random-coding union bound is over epsilon")
 
 
 # The statements, each made by `prove` after the checks which prove it.
@@ -398,184 +609,487 @@ FEW_WORDS = "Every code with average error <= {} has M <= {} messages."
 NO_MORE = "For M <= {} the minimax converse gives no more than {}."
 CODE_EXISTS = "Some code with M = {} messages has average error <= {}."
 CURVE_STATEMENT = "The minimax converse, which no code beats, is linear in 1/M between:"
+LONGEST_SHOWN = 2**15  # bits; even a whole number is rounded if it is longer
 
 
 def show(value: Fraction, rounding: str) -> str:
-    """Write a number exactly if it is whole or short, or else rounded "up" or "down"."""
-    top, bottom = decimal.Decimal(value.numerator), decimal.Decimal(value.denominator)
-    if value > 2**64 and bottom == 1 == value.numerator.bit_count():
-        return f"2^{value.numerator.bit_length() - 1}"
-    if bottom == 1 or top.adjusted() + bottom.adjusted() < 30:
-        return f"{top}/{bottom}".removesuffix("/1")
+    """Write a number exactly if it is short, or else rounded "up" or "down"."""
+    top, bottom = value.numerator, value.denominator
+    if bottom == 1 and top > 2**64 and top.bit_count() == 1:
+        return f"2^{top.bit_length() - 1}"
     mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
     context = decimal.Context(12, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
-    return f"{context.divide(top, bottom):e} (rounded {rounding})"
+    if length(value) > LONGEST_SHOWN:
+        return f"{leading_digits(value, rounding, context):e} (rounded {rounding})"
+    over, under = decimal.Decimal(top), decimal.Decimal(bottom)
+    if bottom == 1:
+        return f"{over}"
+    if over.adjusted() + under.adjusted() < 30:
+        return f"{over}/{under}"
+    return f"{context.divide(over, under):e} (rounded {rounding})"
+
+
+def leading_digits(value: Fraction, rounding: str, context: decimal.Context) -> decimal.Decimal:
+    """Round a long number without writing out its digits, which would take quadratic time."""
+    top, bottom = value.numerator, value.denominator
+    exponent = (top.bit_length() - bottom.bit_length()) * 30103 // 100000 - 30  # log10(2) = 0.30103
+    digits, remainder = divmod(top * 10 ** max(-exponent, 0), bottom * 10 ** max(exponent, 0))
+    if remainder and rounding == "up":
+        digits += 1
+    return context.multiply(digits, decimal.Decimal(f"1e{exponent}"))
 
 
 def size_range(fields: Fields) -> tuple[Fraction, Fraction]:
-    return (fields["M"], fields["M"]) if "M" in fields else (fields["M_low"], fields["M_high"])
+    if "M" in fields:
+        return fields["M"], fields["M"]
+    return fields["M_low"], fields["M_high"]
 
 
 def stated_error(fields: Fields) -> Any:
-    return fields["lower" if fields["kind"] == "enclosure" else "epsilon"]
+    return fields["lower"] if "lower" in fields else fields["epsilon"]
 
 
-def prove(problem: Problem, fields: Fields) -> list[str]:
-    kind, epsilon = fields["kind"], stated_error(fields)
-    if kind == "curve":
-        check_curve(problem, fields)
-        points = zip(fields["r"], epsilon, strict=True)
-        lines = [f"1/M = {show(r, 'down')}: {show(value, 'down')}" for r, value in points]
-        return [CURVE_STATEMENT, *lines]
+def check_sizes(fields: Fields) -> tuple[Fraction, Fraction]:
     low, high = size_range(fields)
     require(1 <= low <= high, 4, "M is under 1, or M_low is over M_high")
-    if kind == "achievability":
-        check_random_coding(problem, fields["Q_X"], high, epsilon)
-        return [CODE_EXISTS.format(show(high, "down"), show(epsilon, "up"))]
-    upper, is_size = fields["upper"] if kind == "enclosure" else epsilon, kind.startswith("size")
-    lower_at, upper_at = (high, low) if is_size else (low, high)
-    if kind.endswith("enclosure"):
-        check_lower(problem, fields["z"], (1 / lower_at, epsilon))
-        check_upper(problem, fields["Q_X"], 1 / upper_at, upper)
-    else:
+    return low, high
+
+
+def prove_error(problem: Problem, fields: Fields) -> list[str]:
+    low, high = check_sizes(fields)
+    if fields["kind"] == "saddle":
+        lower = upper = fields["epsilon"]
         check_saddle(problem, fields)
-    no_more = NO_MORE.format(show(upper_at, "down"), show(upper, "up"))
-    if is_size:
-        require(any(fields["z"]), 12, "z is 0 everywhere, so it excludes no size")
-        return [FEW_WORDS.format(show(epsilon, "down"), show(Fraction(floor(high)), "up")), no_more]
-    return [MANY_ERRORS.format(show(low, "up"), show(epsilon, "down")), no_more]
+    else:
+        lower, upper = fields["lower"], fields["upper"]
+        check_lower(problem, fields["z"], (1 / low, lower))
+        check_upper(problem, fields["Q_X"], 1 / high, upper)
+    return [
+        MANY_ERRORS.format(show(low, "up"), show(lower, "down")),
+        NO_MORE.format(show(high, "down"), show(upper, "up")),
+    ]
+
+
+def prove_size(problem: Problem, fields: Fields) -> list[str]:
+    low, high = check_sizes(fields)
+    epsilon = fields["epsilon"]
+    if fields["kind"] == "size":
+        check_saddle(problem, fields)
+    else:
+        check_lower(problem, fields["z"], (1 / high, epsilon))
+        check_upper(problem, fields["Q_X"], 1 / low, epsilon)
+    require(any(fields["z"]), 12, "z is 0 everywhere, so it excludes no size")
+    return [
+        FEW_WORDS.format(show(epsilon, "down"), show(Fraction(floor(high)), "up")),
+        NO_MORE.format(show(low, "down"), show(epsilon, "up")),
+    ]
+
+
+def prove_curve(problem: Problem, fields: Fields) -> list[str]:
+    check_curve(problem, fields)
+    points = zip(fields["r"], fields["epsilon"], strict=True)
+    lines = [f"1/M = {show(r, 'down')}: {show(value, 'down')}" for r, value in points]
+    return [CURVE_STATEMENT, *lines]
+
+
+def prove_code(problem: Problem, fields: Fields) -> list[str]:
+    size, _ = check_sizes(fields)
+    check_random_coding(problem, fields["Q_X"], size, fields["epsilon"])
+    return [CODE_EXISTS.format(show(size, "down"), show(fields["epsilon"], "up"))]
+
+
+PROOFS = {  # the kinds that are proved on classes of words
+    "saddle": prove_error,
+    "enclosure": prove_error,
+    "size": prove_size,
+    "size-enclosure": prove_size,
+    "curve": prove_curve,
+    "achievability": prove_code,
+}
 
 
 def describe(channel: list[Vector]) -> str:
     if len(channel) * len(channel[0]) > 100:
         return f'the {len(channel)} x {len(channel[0])} matrix "channel"'
-    return "[" + "; ".join(" ".join(show(w, "down") for w in row) for row in channel) + "]"
+    rows = (" ".join(show(entry, "down") for entry in row) for row in channel)
+    return "[" + "; ".join(rows) + "]"
 
 
 def verify(fields: Fields, limited: bool) -> list[str]:
     """Run the checks of any kind of certificate but a table, and say what it proves."""
-    lines = prove(Problem(fields, limited), fields)
+    budget = Budget(limited, fields["bytes"])
+    lines = PROOFS[fields["kind"]](Problem(fields, budget), fields)
     return [SETTING.format(describe(fields["channel"]), show(Fraction(fields["n"]), "up")), *lines]
 
 
-# Tables. A column is named for a quantity, with a relation if it holds a result.
+# Logarithms, for the sizes in tables. They are integers, in units of 2^-bits.
 
+
+@lru_cache(maxsize=64)
+def short_logarithm(x: int, bits: int) -> int:
+    """Find ln(x) for 1 <= x <= 2. The result is too low by less than `logarithm_error`."""
+    roots = isqrt(bits) // 4
+    for _ in range(roots):  # each square root halves the logarithm, so the series gets shorter
+        x = isqrt(x << bits)
+    u = ((x - (1 << bits)) << bits) // x  # ln(x) = u + u^2/2 + u^3/3 + ..., for u = 1 - 1/x
+    total, term, k = 0, u, 1
+    while term:
+        total += term // k
+        term = term * u >> bits
+        k += 1
+    return total << roots
+
+
+def logarithm_error(bits: int) -> int:
+    """The series has at most `bits` terms, each under 3 units too low; the rest loses under 64."""
+    return (3 * bits + 64) << (isqrt(bits) // 4)
+
+
+def logarithm(whole: int, bits: int) -> int:
+    """Find the ln of a positive integer, within `logarithm_error` for each of its bits."""
+    doublings = whole.bit_length() - 1
+    rest = (whole << bits) >> doublings
+    return doublings * short_logarithm(2 << bits, bits) + short_logarithm(rest, bits)
+
+
+def compare(
+    value: Fraction, quantity: str, n: int, printed: Fraction, budget: Budget = UNLIMITED
+) -> int:
+    """Give the sign of (the quantity, for an error or a size) - printed."""
+    if quantity in ("eps", "M"):
+        return budget.sign(value.numerator, value.denominator, printed)
+    if quantity != "log2_M":
+        printed *= n
+    if printed.denominator == 1 and (quantity != "nats" or printed == 0):
+        exponent = min(printed.numerator, value.numerator.bit_length())  # 2^more is over value too
+        return compare(value, "M", n, Fraction(1 << exponent), budget)
+    bits = 128
+    while True:  # the printed size is irrational here, so some precision separates the two
+        work = isqrt(bits) * (20 * STEP + 2 * division_cost(bits, bits))
+        budget.spend(work + memory_cost(length(value)), "comparing logarithms")
+        found = logarithm(value.numerator, bits) - logarithm(value.denominator, bits)
+        base = 1 << bits if quantity == "nats" else logarithm(2, bits)
+        gap = budget.product(found, printed.denominator) - budget.product(base, printed.numerator)
+        doubt = (length(value) * printed.denominator + printed.numerator) * logarithm_error(bits)
+        if abs(gap) > doubt:
+            return 1 if gap > 0 else -1
+        bits = max(2 * bits, printed.denominator.bit_length() * 9 // 8)
+
+
+# Tables, first as text. A file passes only if it can be written anew from admitted cells.
+
+MANIFEST, BLANK = "manifest.json", "--"
 SYMBOLS = {"eps": r"\varepsilon", "M": "M", "log2_M": r"\log_2 M", "rate": "R", "nats": r"R \ln 2"}
 RELATIONS = {"": "", "_at_least": r"^* \ge", "_at_most": r"^* \le"}
 HEADINGS = {q + r: f"${SYMBOLS[q]}{RELATIONS[r]}$" for q in SYMBOLS for r in RELATIONS}
-LAYOUTS = {  # what starts, divides and ends a row, and the labels that cannot pass for more cells
-    "table.csv": ("", ",", "", r'[^,"]*|"([^"]|"")*"'),
-    "table.md": ("| ", " | ", " |", r"([^\\|]|\\.)*"),
-    "table.tex": ("", " & ", r" \\", r"([^\\&%]|\\[^\\])*"),
+
+POSITIVE, EXPONENT = "[1-9][0-9]*", "[1-9][0-9]{0,8}"
+DECIMAL = rf"(0|{POSITIVE})(?:\.([0-9]+))?(?:e(-?{EXPONENT}))?"
+NUMBER = rf"{DECIMAL}|{POSITIVE}/{POSITIVE}|2\^{EXPONENT}"
+
+GREEK = (
+    r"alpha|beta|gamma|delta|varepsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|mathnormal\{o\}|"
+    "pi|rho|varsigma|sigma|tau|upsilon|varphi|chi|psi|omega"
+)
+LATEX_PIECES = [
+    r"[A-Za-z0-9 !'()+,\-./:;=?@\]`]",  # a character that stands for itself
+    r"\\[&%$#_{}]",
+    r"\{[\[*]\}",
+    r"\\text(?:backslash|asciitilde|asciicircum|less|greater|bar)\{\}",
+    r"""\\[`'^~"rvc]\{[A-Za-z]\}""",  # a letter with an accent
+    rf"\$\\(?:{GREEK})\$",
+]
+MARKUP = r"\\`*_\[\]<>|$&~"  # in Markdown, these stand only after a backslash
+NO_FORMULA = r"(?! *[=+\-@])"  # a spreadsheet would run a cell that starts so
+
+
+class Layout(NamedTuple):
+    """What starts, divides and ends a row, and the pattern of a label."""
+
+    start: str
+    between: str
+    end: str
+    label: str
+
+
+LAYOUTS = {
+    "table.csv": Layout("", ",", "", f'{NO_FORMULA}[^,;"]*|"{NO_FORMULA}(?:[^"]|"")*+"'),
+    "table.md": Layout("| ", " | ", " |", rf"(?:[^{MARKUP}]|\\[{MARKUP}])*+"),
+    "table.tex": Layout("", " & ", r" \\", f"(?:{'|'.join(LATEX_PIECES)})*+"),
 }
 
 
-def compare(value: Fraction, quantity: str, n: int, printed: Fraction) -> int:
-    """Give the sign of (the quantity, for an error or a size) - printed, by rigorous logarithms."""
-    if quantity in ("eps", "M"):
-        return (value > printed) - (value < printed)
-    printed *= 1 if quantity == "log2_M" else n
-    if printed.denominator == 1 and (quantity != "nats" or printed == 0):
-        exponent = min(printed.numerator, value.numerator.bit_length())
-        return compare(value, "M", n, Fraction(2) ** exponent)
-    digits = 30
-    while True:  # the printed size is irrational here, so some precision separates the two
-        ln = decimal.Context(digits).ln  # correctly rounded
-        top, bottom, two = (Fraction(ln(k)) for k in (value.numerator, value.denominator, 2))
-        gap = top - bottom - printed * (1 if quantity == "nats" else two)
-        if abs(gap) * 10 ** (digits - 1) > top + bottom + printed:
-            return 1 if gap > 0 else -1
-        digits *= 2
+class Row(NamedTuple):
+    """A row of a table. The label is as the file has it, and the numbers are plain text."""
+
+    label: str
+    n: str
+    asked: str
+    results: list[str]
 
 
-def read_cell(cell: str) -> tuple[Fraction, Fraction]:
-    """Read a printed number, and the unit of its last digit if it is a decimal."""
-    text = re.sub(r"^\$(.*)\$$", r"\1", cell).replace(r" \times 10^", "e")
-    text = re.sub(r"\{(-?[0-9]+)\}$", r"\1", re.sub(r"^10\^", "1e", text))
-    if parts := re.fullmatch(r"([0-9]+)\.?([0-9]*)(?:e(-?[0-9]{1,6}))?", text):
-        unit = Fraction(10) ** (int(parts[3] or 0) - len(parts[2]))
-        return integer(parts[1] + parts[2]) * unit, unit
-    if re.fullmatch(r"2\^[0-9]{1,6}", text):
-        return Fraction(2 ** int(text[2:])), Fraction(0)
-    require(re.fullmatch("[0-9]+/0*[1-9][0-9]*", text), 19, f"{quote(cell)} is no number")
-    return conform(text, Fraction, "a cell"), Fraction(0)
+def to_latex(cell: str) -> str:
+    """Write a plain cell as LaTeX."""
+    if cell == BLANK:
+        return cell
+    if cell.startswith("2^"):
+        return f"$2^{{{cell[2:]}}}$"
+    digits, _, exponent = cell.partition("e")
+    if not exponent:
+        return f"${digits}$"
+    factor = "" if digits == "1" else rf"{digits} \times "
+    return f"${factor}10^{{{exponent}}}$"
 
 
-def check_files(fields: Fields, folder: Path) -> None:
-    names = [file["name"] for file in fields["files"]]
-    present = [name for name in LAYOUTS if (folder / name).exists()]
-    require(present == [fields["table"]] and fields["table"] in names, 18, "not just one table")
-    for name, file in zip(names, fields["files"], strict=True):
-        expect(re.fullmatch(r"(cells/)?\w[\w.-]*", name, re.ASCII), f"bad name {quote(name)}")
-        require((folder / name).is_file(), 18, f"{name} is missing")
-        data = (folder / name).read_bytes().replace(b"\r\n", b"\n")
-        require(hashlib.sha256(data).hexdigest() == file["sha256"], 18, f"{name} was changed")
+def from_latex(cell: str) -> str:
+    """Undo `to_latex`. This needs no care, because the table is then written anew and compared."""
+    cell = cell.replace(r" \times 10^", "e").replace("$10^", "1e")
+    return re.sub("[${}]", "", cell)
 
 
-def read_table(path: Path, columns: list[str]) -> list[list[str]]:
-    """Return the cells under the headings, provided that the file holds nothing else."""
-    (start, between, end, label), numbers = LAYOUTS[path.name], len(columns) + 1
-    titles = ["$n$", *map(HEADINGS.__getitem__, columns)] if end == r" \\" else ["n", *columns]
-    head, foot = [start + between.join(["channel", *titles]) + end], []
-    if path.name == "table.md":
-        head.append("|:--" + "|--:" * numbers + "|")
-    if path.name == "table.tex":
-        head = [r"\begin{tabular}{l" + "r" * numbers + "}", r"\toprule", *head, r"\midrule"]
-        foot = [r"\bottomrule", r"\end{tabular}"]
-    lines = path.read_bytes().decode(errors="replace").splitlines()
-    body = lines[len(head) : len(lines) - len(foot)]
-    require(lines == head + body + foot, 19, "the headings or rules are not those of the columns")
-    rows = [line.removeprefix(start).removesuffix(end).rsplit(between, numbers) for line in body]
-    require(all(re.fullmatch(label, row[0]) for row in rows), 19, "a label is not just one cell")
+def write_table(name: str, columns: list[str], rows: list[Row]) -> list[str]:
+    """Write the lines of a table."""
+    layout = LAYOUTS[name]
+
+    def line(*cells: str) -> str:
+        return layout.start + layout.between.join(cells) + layout.end
+
+    if name == "table.tex":
+        start = r"\begin{tabular}{lr" + "r" * len(columns) + "}"
+        heading = line("channel", "$n$", *(HEADINGS[column] for column in columns))
+        body = [line(r.label, r.n, to_latex(r.asked), *map(to_latex, r.results)) for r in rows]
+        return [start, r"\toprule", heading, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
+    lines = [line("channel", "n", *columns)]
+    if name == "table.md":
+        lines.append("|:--|--:" + "|--:" * len(columns) + "|")
+    return lines + [line(row.label, row.n, row.asked, *row.results) for row in rows]
+
+
+def is_label(name: str, label: str) -> bool:
+    """Tell whether a label is text that the writer of tables can produce."""
+    # Category Cn holds the characters that only a later Python knows, and may call printable.
+    visible = all(c.isprintable() or unicodedata.category(c) == "Cn" for c in label)
+    return visible and bool(re.fullmatch(LAYOUTS[name].label, label))
+
+
+def read_row(name: str, line: str, columns: list[str]) -> Row:
+    """Split a line into cells, and admit each of them."""
+    layout = LAYOUTS[name]
+    inner = line.removeprefix(layout.start).removesuffix(layout.end)
+    cells = inner.rsplit(layout.between, len(columns) + 1)
+    require(len(cells) == len(columns) + 2, 19, "a row has the wrong number of cells")
+    label, n, *numbers = cells
+    if name == "table.tex":
+        numbers = [from_latex(cell) for cell in numbers]
+    asked, *results = numbers
+    require(is_label(name, label), 19, f"the label {quote(label)} is not plain, escaped text")
+    require(re.fullmatch(POSITIVE, n), 19, f"{quote(n)} is no block length")
+    for cell in [asked, *(result for result in results if result != BLANK)]:
+        require(re.fullmatch(NUMBER, cell), 19, f"{quote(cell)} is no number")
+    return Row(label, n, asked, results)
+
+
+def read_table(name: str, data: bytes, columns: list[str], count: int) -> list[Row]:
+    """Read `count` rows, provided that writing them anew gives the same file."""
+    text = data.decode(errors="surrogateescape")  # a stray byte then fits no label and no number
+    lines = text.removesuffix("\n").split("\n")
+    frame = write_table(name, columns, [])
+    require(len(lines) == len(frame) + count, 19, "the table has the wrong number of lines")
+    first = frame.index(r"\bottomrule") if name == "table.tex" else len(frame)
+    rows = [read_row(name, line, columns) for line in lines[first : first + count]]
+    for k, (line, rebuilt) in enumerate(zip(lines, write_table(name, columns, rows), strict=True)):
+        require(line == rebuilt, 19, f"line {k + 1} should be {quote(rebuilt)}")
     return rows
 
 
-def answers(fields: Fields, role: str, n: str, given: str, asked: Fraction) -> bool:
+def read_number(cell: str, budget: Budget) -> tuple[Fraction, Fraction]:
+    """Read a printed number, and the unit of its last digit. That is 0 for an exact form."""
+    purpose, bits = "reading a long number in the table", 4 * len(cell)
+    budget.spend(100 * STEP + 2 * division_cost(bits, bits), purpose)
+    if parts := re.fullmatch(DECIMAL, cell):
+        whole, places, exponent = parts.groups("")
+        shift = int(exponent or "0") - len(places)
+        long = 4 * abs(shift)  # a digit has under 4 bits
+        budget.spend(product_cost(long, long) + 3 * division_cost(long, bits), purpose)
+        unit = Fraction(10) ** shift
+        return integer(whole + places) * unit, unit
+    if cell.startswith("2^"):
+        budget.spend(memory_cost(int(cell[2:])), purpose)
+        return Fraction(1 << int(cell[2:])), Fraction(0)
+    return Fraction(*map(integer, cell.split("/"))), Fraction(0)
+
+
+# Tables, now as claims. A column is named for a quantity, with a relation if it holds a result.
+
+
+class Citable(NamedTuple):
+    """How the cells of a table may cite a kind of certificate."""
+
+    role: str  # "converse" or "achievability"
+    givens: tuple[str, ...]  # what a row may give: an "error", or a "size"
+    two_sided: bool = False  # it also bounds the minimax converse from above, up to M_high
+
+
+CITABLE = {
+    "saddle": Citable("converse", ("size",), two_sided=True),
+    "enclosure": Citable("converse", ("size",), two_sided=True),
+    "size": Citable("converse", ("error",), two_sided=True),
+    "size-enclosure": Citable("converse", ("error",), two_sided=True),
+    "achievability": Citable("achievability", ("size", "error")),
+}
+
+
+def role_of(column: str) -> str:
+    """A converse says that the error is at least, or a size at most, some number."""
+    if column.startswith("eps"):
+        return "converse" if column.endswith("least") else "achievability"
+    return "converse" if column.endswith("most") else "achievability"
+
+
+def answers(
+    fields: Fields, role: str, n: str, given: str, asked: Fraction, budget: Budget = UNLIMITED
+) -> bool:
     """Tell whether a certificate answers the question that a row asks."""
-    converses = ["size", "size-enclosure"] if given == "eps" else ["saddle", "enclosure"]
-    if fields["kind"] not in (converses if role == "converse" else [role]) or n != str(fields["n"]):
+    use = CITABLE.get(fields["kind"])
+    if use is None or use.role != role or n != str(fields["n"]):
         return False
     if given == "eps":
-        return bool(fields["epsilon"] == asked)
-    low, high = (compare(size, given, fields["n"], asked) for size in size_range(fields))
-    return high >= 0 and (low <= 0 or role == "achievability")
+        return "error" in use.givens and fields["epsilon"] == asked
+    if "size" not in use.givens:
+        return False
+    low, high = size_range(fields)
+    from_low = compare(low, given, fields["n"], asked, budget) <= 0
+    up_to_high = compare(high, given, fields["n"], asked, budget) >= 0
+    if role == "achievability":
+        return up_to_high  # dropping the worst words never raises the average error
+    return from_low and (up_to_high or not use.two_sided)
 
 
-def follows(fields: Fields, column: str, printed: Fraction, unit: Fraction) -> bool:
+def follows(fields: Fields, column: str, cell: str, budget: Budget) -> bool:
     """Tell whether a cell is the number of its certificate, rounded in the safe direction."""
-    quantity, side = column.partition("_at_")[0], 1 if column.endswith("least") else -1
-    size = size_range(fields)[1]
-    value = {"eps": stated_error(fields), "M": Fraction(floor(size))}.get(quantity, size)
-    sign = partial(compare, value, quantity, fields["n"])
-    return sign(printed) == 0 or sign(printed) == side == -sign(printed + side * unit)
+    quantity, _, side = column.partition("_at_")
+    value = stated_error(fields) if quantity == "eps" else size_range(fields)[1]
+    if quantity == "M":
+        bits = value.denominator.bit_length()
+        budget.spend(division_cost(value.numerator.bit_length() - bits, bits), "a long M")
+        value = Fraction(floor(value))
+    printed, unit = read_number(cell, budget)
+    sign = compare(value, quantity, fields["n"], printed, budget)
+    if sign == 0:
+        return True
+    safe = 1 if side == "least" else -1  # the sign of value - printed, when the rounding is safe
+    if sign != safe:
+        return False
+    next_printed = printed + safe * unit
+    return compare(value, quantity, fields["n"], next_printed, budget) == -safe
 
 
-def verify_table(fields: Fields, folder: Path, verified: Callable[[Path], Fields]) -> list[str]:
-    given, *results = fields["columns"]
-    known = given in SYMBOLS and all(c in HEADINGS and c not in SYMBOLS for c in results)
-    fitting = all(column.startswith("eps") != (given == "eps") for column in results)
-    expect(known and fitting, "columns must name what is given, and then results for it")
-    check_files(fields, folder)
+def check_columns(columns: list[str]) -> None:
+    given, *results = columns
+    found = ["M", "log2_M", "rate", "nats"] if given == "eps" else ["eps"]
+    possible = {f"{quantity}_at_{side}" for quantity in found for side in ("least", "most")}
+    sensible = given in SYMBOLS and set(results) <= possible and len(set(results)) == len(results)
+    expect(sensible, "columns must name what is given, and then results for it")
+
+
+def tables_in(folder: Path) -> list[str]:
+    return [name for name in LAYOUTS if (folder / name).exists()]
+
+
+def check_files(fields: Fields, folder: Path) -> bytes:
+    """Check the files that a manifest lists, and give the contents of the table."""
+    names = [file["name"] for file in fields["files"]]
+    for name in names:
+        expect(re.fullmatch(r"(cells/)?\w[\w.-]*", name, re.ASCII), f"bad name {quote(name)}")
+    expect(len(set(names)) == len(names), "a file is listed twice")
+    alone = tables_in(folder) == [fields["table"]]
+    require(alone and fields["table"] in names, 18, "not just one table")
+    for name, file in zip(names, fields["files"], strict=True):
+        require((folder / name).is_file(), 18, f"{name} is missing")
+        data = (folder / name).read_bytes().replace(b"\r\n", b"\n")
+        require(hashlib.sha256(data).hexdigest() == file["sha256"], 18, f"{name} was changed")
+        if name == fields["table"]:
+            table: bytes = data
+    return table
+
+
+def check_row(
+    k: int, row: Row, entry: Fields, columns: list[str], cited: dict[str, Fields], budget: Budget
+) -> list[str]:
+    """Check row k against its entry in the manifest. Give the names of the certificates used."""
+    require(row.label == entry["label"], 20, f"row {k}: the label is not that of the manifest")
+    given, *results = columns
+    asked, _ = read_number(row.asked, budget)
+    used = []
+    for column, cell in zip(results, row.results, strict=True):
+        role, where = role_of(column), f"row {k}, {column}"
+        name = entry[role]
+        if cell == BLANK and not name:
+            continue
+        require(cell != BLANK, 19, f"{where}: the cell is empty, but names a certificate")
+        fits = name in cited and answers(cited[name], role, row.n, given, asked, budget)
+        require(fits, 20, f"{where}: no certificate answers this question")
+        safe = follows(cited[name], column, cell, budget)
+        require(safe, 21, f"{where}: this is not the certified value, safely rounded")
+        used.append(name)
+    return used
+
+
+def channel_of(fields: Fields) -> tuple[object, str]:
+    """Give what tells the channel of a certificate from any other, and its description."""
+    return tuple(map(tuple, fields["channel"])), describe(fields["channel"])
+
+
+def explain_labels(uses: dict[str, list[str]], cited: dict[str, Fields]) -> list[str]:
+    """Check that the certificates of each label have one channel, and say which it is."""
+    first: dict[object, str] = {}  # for each channel, the first file that has it
+    origin, descriptions = {}, {}
+    for name, fields in cited.items():
+        channel, descriptions[name] = channel_of(fields)
+        origin[name] = first.setdefault(channel, name)
+    lines = []
+    for label, names in uses.items():
+        if not names:
+            lines.append(f"The label {label!a} has no result, and nothing is proved of it.")
+            continue
+        alike = len({origin[name] for name in names}) == 1
+        require(alike, 20, f"the label {quote(label)} stands for several channels")
+        description = descriptions[names[0]]
+        if description.endswith('"channel"'):  # the matrix is too large to print
+            description += f" of {names[0]}"
+        lines.append(f"The label {label!a} stands for {description}.")
+    return lines
+
+
+def other_files(folder: Path, proved: set[str]) -> list[str]:
+    """Name what else the folder holds, so that no one takes it to be verified with the table."""
+    names = {path.name for path in folder.iterdir()} - {"cells"}
+    names |= {f"cells/{path.name}" for path in (folder / "cells").iterdir()}
+    others = ", ".join(map(ascii, sorted(names - proved)))
+    return [f"This says nothing of {others}."] if others else []
+
+
+def verify_table(
+    fields: Fields, folder: Path, verified: Callable[[Path], Fields], limited: bool = False
+) -> list[str]:
+    """Check a manifest. `verified` checks a cited certificate, which has a budget of its own."""
+    table, columns, entries = fields["table"], fields["columns"], fields["rows"]
+    check_columns(columns)
+    data = check_files(fields, folder)
+    rows = read_table(table, data, columns, len(entries))
     names = [file["name"] for file in fields["files"] if file["name"].startswith("cells/")]
     cited = {name: verified(folder / name) for name in names}
-    rows, channels = read_table(folder / fields["table"], fields["columns"]), Fields()
-    complete = len(rows) == len(fields["rows"]) and {*map(len, rows)} == {len(results) + 3}
-    require(complete, 19, "the table has the wrong number of rows or cells")
-    for k, ((label, n, asked, *cells), row) in enumerate(zip(rows, fields["rows"], strict=True), 1):
-        for column, cell in zip(results, cells, strict=True):
-            role = "achievability" if column.endswith("least") == (given == "eps") else "converse"
-            if cell != "--" or row[role]:
-                where, proof = f"row {k}, {column}", cited.get(row[role])
-                fits = proof and answers(proof, role, n, given, read_cell(asked)[0])
-                require(fits, 20, f"{where}: no certificate answers this question")
-                matrix = cited[row[role]]["channel"]
-                same = label == row["label"] and channels.setdefault(label, matrix) == matrix
-                require(same, 20, f"{where}: the label is not that of this channel")
-                safe = follows(cited[row[role]], column, *read_cell(cell))
-                require(safe, 21, f"{where}: this is not the certified value, safely rounded")
-    require(channels, 20, "no cell has a certificate")
-    lines = [f"The label {quote(label)} stands for {describe(w)}." for label, w in channels.items()]
-    return [f"Each number in {fields['table']} follows from its certificate.", *lines]
+    size = fields["bytes"] + len(data) + sum(cell["bytes"] for cell in cited.values())
+    budget = Budget(limited, size)
+    uses: dict[str, list[str]] = {row.label: [] for row in rows}
+    for k, (row, entry) in enumerate(zip(rows, entries, strict=True), 1):
+        uses[row.label] += check_row(k, row, entry, columns, cited, budget)
+    require(any(uses.values()), 20, "no cell has a certificate")
+    return [
+        f"Each number in {table} follows from its certificate.",
+        *explain_labels(uses, cited),
+        *other_files(folder, {MANIFEST, table, *names}),
+    ]
 
 
 # Input and output.
@@ -583,29 +1097,53 @@ def verify_table(fields: Fields, folder: Path, verified: Callable[[Path], Fields
 Outcome = list[str] | CheckError
 
 
+def attempt(step: Callable[[], tuple[Fields, list[str]]]) -> tuple[Fields, Outcome]:
+    """Turn the failure of a step into its outcome."""
+    try:
+        return step()
+    except CheckError as error:
+        return {}, CheckError(error.exit_code, str(error))  # a copy, which holds no memory
+    except OSError as error:
+        return {}, CheckError(MALFORMED, f"cannot read it: {error.strerror}")
+
+
 def verify_paths(paths: Sequence[Path], limited: bool) -> Iterator[tuple[Path, Outcome]]:
     """Verify files, and the JSON files anywhere in folders, and yield the outcome for each."""
 
-    @cache
-    def verified(path: Path) -> tuple[Fields, list[str]]:
+    def verify_file(path: Path) -> tuple[Fields, list[str]]:
+        expect(path in paths or path.is_file() or not path.exists(), "this is no ordinary file")
         fields = read(path.read_bytes())
-        if fields["kind"] != "table":
-            return fields, verify(fields, limited)
-        expect(path.name == "manifest.json" and path.parent.name != "cells", "a misplaced table")
-        return fields, verify_table(fields, path.parent, lambda cell: verified(cell)[0])
+        if fields["kind"] == "table":
+            expect(path.name == MANIFEST and path.parent.name != "cells", "a misplaced table")
+            return fields, verify_table(fields, path.parent, verified, limited)
+        stands_in = path.name == MANIFEST and tables_in(path.parent)
+        require(not stands_in, 18, "this is not the manifest of the table beside it")
+        return fields, verify(fields, limited)
+
+    @cache  # a file is checked once, however often it is cited
+    def result(path: Path) -> tuple[Fields, Outcome]:
+        return attempt(lambda: verify_file(path))
+
+    def verified(cell: Path) -> Fields:
+        fields, outcome = result(cell)
+        if isinstance(outcome, CheckError):
+            raise outcome
+        return fields
 
     for path in paths:
-        manifests = [t.with_name("manifest.json") for name in LAYOUTS for t in path.rglob(name)]
-        files = sorted({*path.rglob("*.json"), *manifests}) if path.is_dir() else [path]
+        files = files_in(path) if path.is_dir() else [path]
         if not files:
             yield path, CheckError(MALFORMED, "the folder holds no certificate")
         for file in files:
-            try:
-                yield file, verified(file)[1]
-            except CheckError as error:
-                yield file, error
-            except OSError as error:
-                yield file, CheckError(MALFORMED, f"cannot read it: {error.strerror}")
+            yield file, result(file)[1]
+
+
+def files_in(folder: Path) -> list[Path]:
+    """List the JSON files at any depth, and the manifest that each table must have."""
+    files = set(folder.rglob("*.json"))
+    for name in LAYOUTS:
+        files.update(table.with_name(MANIFEST) for table in folder.rglob(name))
+    return sorted(files)
 
 
 def render(path: Path, outcome: Outcome) -> str:

@@ -87,7 +87,7 @@ def saddle_fields(saddle: Saddle) -> dict[str, Any]:
 
 def document(kind: str, fields: dict[str, Any]) -> str:
     """Write JSON with a line for each key and for each entry of a list."""
-    header = {"format": checker.FORMAT, "version": checker.VERSION, "kind": kind}
+    header = {"format": checker.FORMAT, "version": checker.VERSIONS.get(kind, 1), "kind": kind}
     members = []
     for key, value in (header | fields).items():
         if isinstance(value, list | tuple):

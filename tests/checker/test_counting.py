@@ -23,7 +23,7 @@ TERNARY = "7/10 1/5 1/10; 1/10 3/5 3/10; 1/5 1/10 7/10"
 )
 def test_each_row_is_that_of_any_word_of_its_class(channel, n, inputs, outputs):
     certificate = written("achievability", channel, n, inputs, outputs, M="1", epsilon="0", Q_X="1")
-    problem = checker.Problem(checker.read(json.dumps(certificate).encode()), True)
+    problem = checker.Problem(checker.read(json.dumps(certificate).encode()), checker.Budget(True))
 
     def classes(groups, listed):
         words = oracle.words(sum(map(len, groups)), n)

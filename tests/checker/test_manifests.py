@@ -1,6 +1,7 @@
 """Checks 18 to 21: each printed cell follows from its certificate, whatever the hashes say."""
 
 import json
+import os
 import shutil
 from fractions import Fraction
 
@@ -91,26 +92,33 @@ def test_each_cell_is_verified(folder):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        (r"\ge", r"\le", "19: the headings or rules are not those of the columns"),
-        (r"\end{tabular}", "\\end{tabular}\nmore", "19: the headings or rules"),
-        (
-            r"\bottomrule",
-            "x & 1 & 1 & 1 & 1\n\\bottomrule",
-            "19: the table has the wrong number of rows or cells",
-        ),
-        ("z:0.3 & 3 &", "z:0.3 &", "19: the table has the wrong number"),
-        ("$4.5", "$ 4.5", r"19: '$ 4.50000 \\times 10^{-2}$' is no number"),
-        ("$2$", "$1/0$", "19: '$1/0$' is no number"),
+        (r"\ge", r"\le", "19: line 3 should be 'channel & $n$ & $M$ & "),
+        (r"\end{tabular}", "\\end{tabular}\nmore", "19: the table has the wrong number of lines"),
+        (r"\end{tabular}", "\\end{tabular}\n", "19: the table has the wrong number of lines"),
+        ("\n\\bottomrule", "\r\\bottomrule", "19: the table has the wrong number of lines"),
+        (r"\bottomrule", r"x & 1 & $1$ & $1$ & $1$ \\", "19: line 7 should be '\\\\bottomrule'"),
+        ("z:0.3 & 3 &", "z:0.3 &", "19: a row has the wrong number of cells"),
+        (r" \\" + "\nz:0.3 & 3", "\nz:0.3 & 3", "19: line 5 should be"),
+        ("$4.5", "$ 4.5", "19: ' 4.50000e-2' is no number"),
+        ("{-2}", "-2", "19: line 5 should be"),  # LaTeX would raise only the sign
+        (r" \times 10^{-2}", "e-2", "19: line 5 should be"),
+        ("$2$", "$2^1$", "19: line 5 should be"),
+        ("$2$", "2", "19: line 5 should be"),
+        ("$2$", "$02$", "19: '02' is no number"),
+        ("$2$", "$2.$", "19: '2.' is no number"),
+        ("$2$", "--", "19: '--' is no number"),
+        ("$2$", "$1/0$", "19: '1/0' is no number"),
+        ("& 3 &", "& 03 &", "19: '03' is no block length"),
         ("& 3 &", "& 4 &", f"20: row 2, eps_at_least: {UNANSWERED}"),
         ("$2$", "$3$", f"20: row 1, eps_at_least: {UNANSWERED}"),
         ("$2$", "$1.9$", f"20: row 1, eps_at_least: {UNANSWERED}"),
-        ("z:0.3", "z:0.2", "20: row 1, eps_at_least: the label is not that of this channel"),
+        ("z:0.3", "z:0.2", "20: row 1: the label is not that of the manifest"),
         ("4.50000", "4.50001", f"21: row 1, eps_at_least: {UNSAFE}"),
         ("4.50000", "4.49999", f"21: row 1, eps_at_least: {UNSAFE}"),
         ("{-2}", "{-3}", f"21: row 1, eps_at_least: {UNSAFE}"),
         ("2.50579", "2.50578", f"21: row 2, eps_at_most: {UNSAFE}"),
         ("2.50579", "2.50580", f"21: row 2, eps_at_most: {UNSAFE}"),
-        (r"$4.50000 \times 10^{-2}$", "--", "19: '--' is no number"),
+        (r"$4.50000 \times 10^{-2}$", "--", "19: row 1, eps_at_least: the cell is empty, but"),
     ],
 )
 def test_an_edit_is_caught_though_the_hashes_are_renewed(folder, old, new, reason):
@@ -134,6 +142,20 @@ def relabel(folder, name, old, label):
         ("table.tex", "W & 9", False),
         ("table.tex", r"W \\ V", False),
         ("table.tex", "W %", False),
+        ("table.tex", "W ^^26 9", False),
+        ("table.tex", r"W \cr V", False),
+        ("table.tex", r"\def\times{+}", False),
+        ("table.tex", "[9pt]", False),
+        ("table.tex", "\u00e9", False),
+        ("table.tex", "W" * 500 + r"\'{e}{[}U+4E2D]", True),
+        ("table.csv", "W;9", False),
+        ("table.csv", " =A1", False),
+        ("table.csv", '"=A1,"', False),
+        ("table.csv", "W\u202e", False),
+        ("table.csv", "\U0003ffff", True),  # a later Python may know this character
+        ("table.md", "W </td><td> 9", False),
+        ("table.md", "&#124;", False),
+        ("table.md", r"\W", False),
         ("table.tex", "W\\", False),
         ("table.tex", r"R\&D, 5\% \textbackslash{} $\alpha$", True),
         ("table.csv", "W,9,2,0.9", False),
@@ -152,22 +174,72 @@ def test_a_label_cannot_bring_in_numbers_of_its_own(folder, name, label, is_one_
         one_row(folder, "M,eps_at_least", "3,3,0.081", name, converse=frozen("saddle"))
     code, text = relabel(folder, name, "z:0.3" if name == "table.tex" else "W", label)
     assert code == (not is_one_cell)
-    assert text.endswith("]." if is_one_cell else "check 19: a label is not just one cell")
+    assert (f"The label {label!a} stands for" if is_one_cell else "is not plain, escaped") in text
 
 
-def test_the_bytes_of_a_label_must_be_text(folder):
-    assert relabel(folder, "table.tex", "z:0.3", "\u00e9")[0] == 0
-    table = folder / "table.tex"
-    table.write_bytes(table.read_bytes().replace(b"\xc3", b"\xff"))
-    rehash(folder)
-    assert judge_table(folder)[1].endswith("the label is not that of this channel")
+def test_the_bytes_of_a_label_must_be_text(tmp_path):
+    one_row(tmp_path, "M,eps_at_least", "3,3,0.081", converse=frozen("saddle"))
+    assert relabel(tmp_path, "table.csv", "W", "\u00e9")[0] == 0
+    table = tmp_path / "table.csv"
+    table.write_bytes(table.read_bytes().replace("\u00e9".encode(), b"\xff"))
+    assert relabel(tmp_path, "table.csv", "W", "\ufffd")[1].endswith("is not plain, escaped text")
 
 
 def test_one_label_stands_for_one_channel(folder):
     other = written("achievability", "1 0; 0 1", 3, M="2", epsilon="1", Q_X="1 0 0 0")
     next(folder.glob("cells/*n3*achiev*")).write_text(json.dumps(other))
+    replace_in(folder / "table.tex", r"2.50579 \times 10^{-1}", "1")
     rehash(folder)
-    assert judge_table(folder)[1].endswith("eps_at_most: the label is not that of this channel")
+    assert judge_table(folder) == (1, "check 20: the label 'z:0.3' stands for several channels")
+
+
+def test_a_matrix_too_large_to_print_is_named_by_its_file(tmp_path):
+    wide = written("achievability", "1" + " 0" * 100, M="1", epsilon="0", Q_X="1")
+    _, text = one_row(tmp_path, "M,eps_at_most", "1,1,0", achievability=wide)
+    assert text.endswith('stands for the 1 x 101 matrix "channel" of cells/achievability.')
+
+
+@pytest.mark.parametrize(
+    ("row", "ending"),
+    [
+        ("V,4,2,--", "The label 'V' has no result, and nothing is proved of it."),
+        ("V,4,2,0.9", UNANSWERED),
+        ("V,4,2;0.9,--", "'2;0.9' is no number"),
+        ("V,error 0.9,2,--", "'error 0.9' is no block length"),
+        ("U,4,2,--", "row 2: the label is not that of the manifest"),
+    ],
+)
+def test_a_row_without_a_certificate_is_read_too(tmp_path, row, ending):
+    one_row(tmp_path, "M,eps_at_least", f"3,3,0.081\n{row}", converse=frozen("saddle"))
+    rows = json.loads((tmp_path / "manifest.json").read_text())["rows"]
+    rehash(tmp_path, rows=[*rows, {"label": "V", "converse": "", "achievability": ""}])
+    assert judge_table(tmp_path)[1].endswith(ending)
+
+
+def test_an_ordinary_certificate_cannot_stand_in_for_the_manifest(folder):
+    shutil.copy(FIXTURES / "saddle.json", folder / "manifest.json")
+    assert judge_table(folder) == (1, "check 18: this is not the manifest of the table beside it")
+    (folder / "table.tex").unlink()
+    assert judge_table(folder)[0] == 0
+
+
+def test_the_statement_names_the_files_that_it_does_not_cover(folder):
+    for name in "table.csv.old", "booktabs.sty", "cells/table\n.pdf":
+        (folder / name).write_text("")
+    assert judge_table(folder)[1].endswith(
+        "This says nothing of 'booktabs.sty', 'cells/table\\n.pdf', 'table.csv.old'."
+    )
+
+
+def test_a_file_is_listed_once(folder):
+    rehash(folder, files=[{"name": "table.tex"}] * 2)
+    assert judge_table(folder) == (2, "a file is listed twice")
+
+
+def test_a_folder_may_not_hold_a_pipe_that_would_never_end(folder, capsys):
+    os.mkfifo(folder / "pipe.json")
+    assert checker.main([str(folder)]) == 2
+    assert "pipe.json: this is no ordinary file" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -179,6 +251,7 @@ def test_one_label_stands_for_one_channel(folder):
         "M,eps_at_best",
         "M,M_at_most",
         "eps,eps_at_most",
+        "M,eps_at_least,eps_at_least",
     ],
 )
 def test_the_columns_must_make_sense(folder, columns):
@@ -200,7 +273,7 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("M,eps_at_least", "3,3,0.08", None, UNANSWERED),
         ("M,eps_at_least", "4,55/13,0.2", frozen("size"), UNANSWERED),
         ("M,eps_at_least", "3,2,0.25", frozen("curve"), UNANSWERED),
-        ("M,eps_at_least", "1,2^0,0", ONE_WORD, None),
+        ("M,eps_at_least", "1,1,0", ONE_WORD, None),
         ("nats,eps_at_least", "1,0,0", ONE_WORD, None),
         ("rate,eps_at_least", "2,0.7,1.8225e-1", frozen("enclosure"), None),
         ("rate,eps_at_least", "2,0.7,1.824e-1", frozen("enclosure"), UNSAFE),
@@ -220,8 +293,8 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("eps,M_at_most", "4,0.2,4", frozen("size"), None),
         ("eps,M_at_most", "4,0.2,5", frozen("size"), UNSAFE),
         ("eps,M_at_most", "4,0.2,2^3", frozen("size"), UNSAFE),
-        ("M,eps_at_most", "2,2,2^0", CODE, UNSAFE),
-        ("eps,M_at_most", "13,$10^{-2}$,15", frozen("size-enclosure"), UNSAFE),
+        ("M,eps_at_most", "2,2,1/3", CODE, UNSAFE),
+        ("eps,M_at_most", "13,1e-2,15", frozen("size-enclosure"), UNSAFE),
         ("eps,M_at_most", "13,1e-2,2e1", frozen("size-enclosure"), None),
         ("eps,M_at_most", "3,0.081,3", frozen("saddle"), UNANSWERED),
         ("eps,log2_M_at_most", "4,0.2,2.0810", frozen("size"), None),

@@ -1,0 +1,71 @@
+"""Work is counted before it is done, and long numbers are printed without long work."""
+
+import decimal
+import json
+import random
+from fractions import Fraction
+
+import pytest
+
+from exact import checker
+from forgery import frozen, judge, written
+
+ODD = [str(Fraction(1, 10**6 + 2 * k + 1)) for k in range(20_000)]
+CODE = {"M": "1", "epsilon": "0", "Q_X": "1"}
+
+TOO_MUCH = {
+    "listing the classes": written("achievability", " ".join(["1/100"] * 100), 4, **CODE),
+    "finding a common denominator": written("achievability", " ".join(ODD), **CODE),
+}
+
+
+@pytest.mark.parametrize("purpose", TOO_MUCH)
+def test_a_small_file_that_would_take_long_is_refused(purpose):
+    assert judge(TOO_MUCH[purpose]) == (
+        3,
+        f"{purpose} would take the work over 5.00e+08; --no-limit lifts the limit",
+    )
+
+
+def test_the_budget_is_inclusive_and_grows_with_each_megabyte():
+    for size, limit in (0, 1), (2**20, 1), (3 * 2**20, 3):
+        budget = checker.Budget(True, size)
+        budget.spend(limit * checker.BUDGET, "all")
+        with pytest.raises(checker.CheckError, match=r"^more would take the work over"):
+            budget.spend(1, "more")
+
+
+def test_the_budget_can_be_lifted(monkeypatch):
+    monkeypatch.setattr(checker, "BUDGET", 1)
+    assert [judge(frozen("saddle"), limited)[0] for limited in (True, False)] == [3, 0]
+
+
+def test_a_long_prior_is_counted_for_each_level(monkeypatch):
+    def code(unit):
+        prior = [Fraction(1, unit)] * 20 + [1 - Fraction(20, unit)]
+        fields = {"M": "2", "epsilon": "1", "Q_X": list(map(str, prior))}
+        return json.dumps(written("achievability", "2/3 1/3; 1/5 4/5", 20, **fields)).encode()
+
+    monkeypatch.setattr(checker, "BUDGET", 10**6)
+    assert judge(code(100))[0] == 0
+    assert judge(code(10**2000))[1].startswith("weighing by Q_X would take")
+
+
+@pytest.mark.parametrize("rounding", ["up", "down"])
+def test_a_long_number_is_rounded_as_a_short_one_is(rounding):
+    mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
+    draw = random.Random(0)
+    values = [Fraction(draw.getrandbits(40_000), draw.getrandbits(k) + 1) for k in (0, 99, 50_000)]
+    values += [Fraction(10**12_000 + step) for step in (-1, 0, 1)]
+    for value in [*values, *(1 / value for value in values), -values[0]]:
+        number, note = checker.show(value, rounding).split(" ", 1)
+        expected = decimal.Context(12, mode).divide(value.numerator, value.denominator)
+        assert (decimal.Decimal(number), note) == (expected, f"(rounded {rounding})")
+
+
+@pytest.mark.parametrize("bits", [128, 129, 1000])
+def test_a_logarithm_is_within_its_stated_error(bits):
+    draw, context = random.Random(bits), decimal.Context(bits)
+    for whole in [1, 2, 3, 2**200 - 1, *(draw.getrandbits(k) + 1 for k in range(1, 2000, 199))]:
+        shortfall = Fraction(context.ln(whole)) * 2**bits - checker.logarithm(whole, bits)
+        assert 0 <= shortfall < whole.bit_length() * checker.logarithm_error(bits)
