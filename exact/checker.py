@@ -2,7 +2,8 @@
 
 This file needs Python 3.11 or later and nothing else. It follows docs/certificate-format.md, which
 proves that the numbered checks imply the statements printed. Its parts: failures, the budget,
-reading, the problem, the checks, the statements, logarithms, tables, and input and output.
+reading, the problem, the checks, the statements, lattices, the product converse, the union bound,
+logarithms, tables, and input and output.
 Exit codes: 0 verified, 1 rejected, 2 malformed, 3 over the limit on work, 4 internal error.
 """
 
@@ -17,9 +18,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import combinations, groupby, pairwise
-from math import comb, floor, gcd, isqrt, lcm
-from operator import itemgetter, mul
+from itertools import accumulate, combinations, compress, groupby, pairwise, product
+from math import ceil, comb, floor, gcd, isqrt, lcm
+from operator import itemgetter, le, mul, sub
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -60,6 +61,7 @@ def quote(text: object) -> str:
 
 WORK_LIMIT = 250_000_000  # for the passes over the levels, which are estimated from n
 BUDGET = 500_000_000  # for all other work on a file; a long file has this for each megabyte
+LATTICE_LIMIT = 4_000_000_000  # for the convolutions on lattices; about 100 seconds
 MEGABYTE = 2**20
 STEP = 8  # the cost of one step of Python on short numbers
 ASTRONOMICAL = 10**99
@@ -72,12 +74,20 @@ class Budget:
         self.limited = limited
         self.limit = BUDGET * max(size, MEGABYTE) // MEGABYTE
         self.spent = 0
+        self.on_lattices = 0
 
     def spend(self, work: int, purpose: str) -> None:
         """Count work that is about to be done, and refuse it if it is too much."""
         self.spent += work
         if self.limited and self.spent > self.limit:
             excess = f"{purpose} would take the work over {self.limit:.2e}"
+            raise CheckError(OVER_THE_LIMIT, f"{excess}; --no-limit lifts the limit")
+
+    def spend_on_lattices(self, work: int) -> None:
+        """Count convolutions that are about to be done. They have a limit of their own."""
+        self.on_lattices += work
+        if self.limited and self.on_lattices > LATTICE_LIMIT:
+            excess = f"the lattices would take the work over {LATTICE_LIMIT:.2e}"
             raise CheckError(OVER_THE_LIMIT, f"{excess}; --no-limit lifts the limit")
 
     def product(self, left: int, right: int) -> int:
@@ -123,6 +133,12 @@ WITNESS = {"Q_X": [Fraction], "z": [Fraction]}
 SIZES = {"M_low": Fraction, "M_high": Fraction}
 SADDLE = {"M": Fraction, "epsilon": Fraction, **WITNESS, "lambda": [Fraction], "tau": Fraction}
 CURVE = {"r": [Fraction], "epsilon": [Fraction], "Q_X": [[Fraction]], "z": [[Fraction]]}
+QUESTION = {"channel": [[Fraction]], "n": int, "M": Fraction, "epsilon": Fraction}
+LATTICE = {"ratio": Fraction, "doublings": int, "digits": int, "width": int}
+CELL = {"least": [int], "Q": [Fraction], "index": int, "lattice": LATTICE}
+PRODUCT = {"feedback": bool, "groups": [[int]], "cells": [CELL]}
+CODE = {"prior": [Fraction], "metric": [[Fraction]]}
+UNION = CODE | {"index": int, "margin": Fraction, "moment": int, "lattice": LATTICE}
 ROW = {"label": str, "converse": str, "achievability": str}
 FILES = [{"name": str, "sha256": str}]
 SHAPES: dict[str, Fields] = {
@@ -132,6 +148,9 @@ SHAPES: dict[str, Fields] = {
     "size-enclosure": PROBLEM | SIZES | {"epsilon": Fraction} | WITNESS,
     "curve": PROBLEM | CURVE,
     "achievability": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
+    "product": QUESTION | PRODUCT,
+    "product-size": QUESTION | PRODUCT,
+    "union": QUESTION | UNION,
     "table": {"table": str, "columns": [str], "rows": [ROW], "files": FILES},
 }
 VERSIONS = {  # the version of the format that each kind came with, and is written in
@@ -142,6 +161,9 @@ VERSIONS = {  # the version of the format that each kind came with, and is writt
     "curve": 1,
     "achievability": 1,
     "table": 1,
+    "product": 2,
+    "product-size": 2,
+    "union": 2,
 }
 
 
@@ -708,6 +730,392 @@ PROOFS = {  # the kinds that are proved on classes of words
 }
 
 
+# Lattices, on which both product bounds are computed. Point i of a lattice stands for ratio^i.
+# Every mass is rounded down or dropped, and never raised.
+
+WHOLE = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX)  # exact for integers
+FEW_MASSES = 16
+
+Letter = tuple[tuple[Fraction, Fraction], ...]  # pairs of a probability and a ratio L, both > 0
+Share = tuple[list[Letter], int]  # some letters, and how many positions they fill between them
+
+
+class Masses(NamedTuple):
+    """Point start + k has the mass weights[k] / 10^digits. V at a point is the mass up to it."""
+
+    start: int
+    weights: list[int]
+
+
+def rounded_power(base: Fraction, exponent: int, rounding: str, budget: Budget) -> Fraction:
+    """Raise a base over 1 to a whole power, with every step rounded "up" or "down"."""
+    bits = 400 + 2 * ceil(
+        abs(exponent) * min(base - 1, Fraction(67))
+    )  # the result is no longer than this
+    budget.spend(8 * STEP * exponent.bit_length() + product_cost(bits, bits), "a large power")
+    if exponent < 0:
+        base = 1 / base
+    mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
+    context = decimal.Context(50, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    factor = context.divide(base.numerator, base.denominator)
+    result = decimal.Decimal(1)
+    for bit in f"{abs(exponent):b}":
+        result = context.multiply(result, result)
+        if bit == "1":
+            result = context.multiply(result, factor)
+    return Fraction(result)
+
+
+def block_exponents(positions: int, letters: int, feedback: bool) -> list[int]:
+    """Cut positions into blocks of 2^e equal letters, which any word holds. List e, rising."""
+    exponents = []
+    while positions:
+        certain = (positions - 1) // letters + 1  # some letter comes this often, by pigeonhole
+        if feedback and letters > 1:
+            certain = 1
+        exponents.append(certain.bit_length() - 1)
+        positions -= 1 << exponents[-1]
+    return exponents[::-1]
+
+
+def least_of(options: list[Masses]) -> Masses:
+    """Find the masses whose V is the least of the V of the options, at every point."""
+    start = max(option.start for option in options)  # under this, one of them is 0
+    end = max(option.start + len(option.weights) for option in options)
+    columns = []
+    for option in options:
+        values = list(accumulate(option.weights))[start - option.start :]
+        columns.append(values + [sum(option.weights)] * (end - start - len(values)))
+    least = list(map(min, zip(*columns, strict=True)))
+    return Masses(start, list(map(sub, least, [0, *least])))
+
+
+class Lattice:
+    """Single letters start on the lattice of `ratio`. V lives on that of ratio^(2^doublings)."""
+
+    def __init__(self, fields: Fields, budget: Budget) -> None:
+        self.ratio, self.doublings = fields["ratio"], fields["doublings"]
+        self.digits, self.width = fields["digits"], fields["width"]
+        require(self.ratio > 1 and self.ratio.numerator < 10**20, 22, "ratio is out of range")
+        require(0 <= self.doublings <= 30, 22, "doublings is out of range")
+        require(1 <= self.digits <= 600 and self.width >= 1, 22, "digits or width is out of range")
+        self.unit: int = 10**self.digits
+        self.budget = budget
+        bits = length(self.ratio) << self.doublings
+        budget.spend(16 * division_cost(bits, bits + 8 * self.digits), "a long ratio")
+        self.ratios = [self.ratio ** (2**d) for d in range(self.doublings + 1)]
+        # The shares of a point that go to its two neighbours, when every second point is dropped.
+        shares = [self.unit / (1 + ratio) for ratio in self.ratios]
+        self.shares = [(floor(share), floor(self.unit - share)) for share in shares]
+
+    def point(self, index: int, rounding: str) -> Fraction:
+        """Give the number that a point of the coarsest lattice stands for."""
+        return rounded_power(self.ratio, index << self.doublings, rounding, self.budget)
+
+    def spend(self, points: int, kept: int) -> None:
+        """Count the work on some points, and the memory for those that are kept at one time."""
+        self.budget.spend_on_lattices(points * (50 + 4 * self.digits))
+        self.budget.spend(memory_cost(kept * (200 + 8 * self.digits)), "a wide lattice")
+
+    def trimmed(self, start: int, weights: list[int]) -> Masses:
+        """Drop the zeros at both ends, and all but the first `width` of the other points."""
+        used = list(compress(range(len(weights)), weights))
+        if not used:
+            return Masses(start, [0])
+        end = min(used[-1] + 1, used[0] + self.width)
+        return Masses(start + used[0], weights[used[0] : end])
+
+    def uniform(self) -> Masses:
+        """Give V_0(u) = min(1, u). Point i <= 0 has the mass ratio^i - ratio^(i - 1)."""
+        fine = self.unit**2  # twice the digits, so that the roundings do not pile up
+        shrink = floor(fine / self.ratios[-1])
+        mass = floor(fine - fine / self.ratios[-1])
+        weights: list[int] = []
+        while mass >= self.unit and len(weights) < self.width:
+            weights.append(mass // self.unit)
+            mass = mass * shrink // fine
+        return self.trimmed(1 - len(weights), weights[::-1])
+
+    def locate(self, value: Fraction, rounding: str) -> tuple[int, Fraction]:
+        """Write a value as ratio^k t, with 1 <= t <= ratio. Only t is rounded."""
+        bits = length(value) + length(self.ratio) + 4 * self.digits
+        self.budget.spend(8000 + 16 * division_cost(bits, bits), "placing a ratio")
+        context = decimal.Context(50, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+        both = [context.divide(x.numerator, x.denominator) for x in (value, self.ratio)]
+        k = floor(context.divide(*map(context.ln, both)))  # a guess, which needs no trust
+        t = value / rounded_power(self.ratio, k, "down" if rounding == "up" else "up", self.budget)
+        while not 1 <= t <= self.ratio:
+            self.budget.spend(100 * STEP + 16 * division_cost(length(t), bits), "placing a ratio")
+            move = -1 if t < 1 else 1
+            k, t = k + move, t / self.ratio**move
+        return k, t
+
+    def spread(self, letter: Letter, rounding: str) -> Masses:
+        """Share each L between the points around it, keeping its mean. ratio^k moves V by -k."""
+        masses: Counter[int] = Counter()
+        for probability, value in letter:
+            k, t = self.locate(value, rounding)
+            upper = (t - 1) / (self.ratio - 1)
+            self.budget.spend(4 * division_cost(length(probability), length(upper)), "a long entry")
+            masses[-k] += floor(self.unit * probability * (1 - upper))
+            masses[-k - 1] += floor(self.unit * probability * upper)
+        used = [point for point, mass in masses.items() if mass] or [0]
+        window = range(min(used), min(max(used) + 1, min(used) + self.width))
+        return self.trimmed(window.start, [masses.get(point, 0) for point in window])
+
+    def coarsened(self, masses: Masses, doubled: int) -> Masses:
+        """Spread onto every second point of the lattice that was `doubled` so many times."""
+        to_left, to_right = self.shares[doubled]
+        padded = [0] * (masses.start % 2) + masses.weights + [0, 0]
+        kept, dropped = padded[::2], padded[1::2]
+        triples = zip([0, *dropped], kept, [*dropped, 0], strict=False)
+        weights = [mass + (a * to_right + b * to_left) // self.unit for a, mass, b in triples]
+        return self.trimmed(masses.start // 2, weights)
+
+    def packed(self, masses: Masses) -> decimal.Decimal:
+        """Write masses side by side as one integer. Each has room for a product of two."""
+        room = 2 * self.digits + 1
+        return decimal.Decimal("".join([str(mass).zfill(room) for mass in masses.weights]))
+
+    def convolved(self, left: Masses, packed_left: decimal.Decimal, right: Masses) -> Masses:
+        """Add two independent points. `decimal` multiplies long integers by a fast transform."""
+        room = 2 * self.digits + 1
+        if len(right.weights) - right.weights.count(0) > FEW_MASSES:
+            sums = WHOLE.multiply(packed_left, self.packed(right))
+        else:  # the same product, but quicker
+            sums = decimal.Decimal(0)
+            for k, mass in enumerate(reversed(right.weights)):
+                if mass:
+                    sums = WHOLE.fma(packed_left, WHOLE.scaleb(mass, k * room), sums)
+        text = f"{sums:f}".zfill(room * (len(left.weights) + len(right.weights) - 1))
+        # To leave out the last digits of each sum is to divide by the unit, rounding down.
+        weights = [int(text[k : k + self.digits + 1]) for k in range(0, len(text), room)]
+        return self.trimmed(left.start + right.start, weights)
+
+    def blocks(self, letter: Letter, largest: int, rounding: str) -> list[Masses]:
+        """Give the masses of 1, 2, 4, ..., 2^largest equal letters, on the coarsest lattice."""
+        self.spend(2 * (largest + 1) * (self.width + 20 * self.doublings + 20), kept=0)
+        masses, blocks = self.spread(letter, rounding), []
+        for exponent in range(largest + 1):
+            doubled = min(exponent // 2, self.doublings)
+            if exponent:
+                masses = self.convolved(masses, self.packed(masses), masses)
+            if exponent and exponent == 2 * doubled:
+                masses = self.coarsened(masses, doubled - 1)
+            block = masses
+            for further in range(doubled, self.doublings):
+                block = self.coarsened(block, further)
+            self.spend(0, kept=len(block.weights))
+            blocks.append(block)
+        return blocks
+
+    def run(self, shares: list[Share], feedback: bool, rounding: str) -> Masses:
+        """Compute V_n. For each block of each share, an adversary picks the worst letter."""
+        self.spend(self.width, kept=self.width * (8 + 3 * max(len(s[0]) for s in shares)))
+        largest: dict[Letter, int] = {}
+        plans = []
+        for letters, positions in shares:
+            most = positions if feedback and len(letters) > 1 else positions.bit_length() ** 2
+            self.budget.spend(4 * STEP * min(positions, most * len(letters)), "listing the blocks")
+            exponents = block_exponents(positions, len(letters), feedback)
+            plans.append((letters, exponents))
+            for letter in letters:
+                largest[letter] = max([largest.get(letter, 0), *exponents[-1:]])
+        blocks = {letter: self.blocks(letter, e, rounding) for letter, e in largest.items()}
+        choices = [([blocks[letter] for letter in letters], plan) for letters, plan in plans]
+        for powers, plan in choices:
+            for e, repeats in Counter(plan).items():
+                self.spend(repeats * sum(self.width + len(p[e].weights) + 20 for p in powers), 0)
+        masses = self.uniform()
+        for powers, plan in choices:
+            for e in plan:
+                packed = self.packed(masses)
+                options = [self.convolved(masses, packed, power[e]) for power in powers]
+                masses = self.trimmed(*least_of(options)) if len(options) > 1 else options[0]
+        return masses
+
+    def mass(self, masses: Masses, index: int) -> tuple[Fraction, Fraction]:
+        """Give the mass up to a point, and the mass over it."""
+        count = max(index + 1 - masses.start, 0)
+        under, over = masses.weights[:count], masses.weights[count:]
+        return Fraction(sum(under), self.unit), Fraction(sum(over), self.unit)
+
+
+# The product converse.
+
+WITH_FEEDBACK = "This holds even if the sender sees all earlier outputs (feedback)."
+
+
+def check_cover(groups: int, cells: list[Fields], n: int, budget: Budget) -> None:
+    """Check that every word has at least the `least` letters of each group, for some cell."""
+    demands = [cell["least"] for cell in cells]
+    for least in demands:
+        sane = len(least) == groups and min(least) >= 0 and sum(least) <= n
+        require(sane, 24, "least must have a count for each group, with a sum of at most n")
+    # A word that no cell holds stays outside if each count grows until just under a demand.
+    ceilings = [{n} | {least[g] - 1 for least in demands if least[g]} for g in range(groups)]
+    trials = 1
+    for options in ceilings:
+        trials = min(trials * len(options), ASTRONOMICAL)
+    budget.spend(trials * len(cells) * (groups + 8) * STEP, "checking that the cells cover")
+    for counts in product(*ceilings):
+        held = any(all(map(le, least, counts)) for least in demands)
+        require(held or sum(counts) < n, 25, "some word lies in no cell")
+
+
+def is_distribution(values: Vector, count: int, budget: Budget, whole: bool) -> bool:
+    """Tell whether there are `count` masses with a sum of at most 1, or of just 1 if `whole`."""
+    masses, unit = over_one_denominator(values, budget)
+    fits = sum(masses) == unit if whole else sum(masses) <= unit
+    return len(masses) == count and min(masses) >= 0 and fits
+
+
+def spend_on_fractions(rows: list[Vector], budget: Budget) -> None:
+    """Count a few operations for each entry, each with an entry that may be the longest."""
+    longest = max(length(value) for row in rows for value in row)
+    budget.spend(sum(map(len, rows)) * (2000 + 16 * division_cost(longest, longest)), "the entries")
+
+
+def cell_value(fields: Fields, cell: Fields, lattice: Lattice) -> Fraction:
+    """Find a number under the score b_x(gamma Q^n) of every word x of a cell."""
+    channel, output = fields["channel"], cell["Q"]
+    fits = is_distribution(output, len(channel[0]), lattice.budget, whole=False)
+    require(fits, 26, "Q must have an entry for each output, none negative, with a sum up to 1")
+    spend_on_fractions([*channel, output], lattice.budget)
+    letters = []
+    for row in channel:
+        pairs = [(w, q / w) for w, q in zip(row, output, strict=True) if w and q]
+        letters.append(tuple(sorted(pairs)))
+    groups = [*fields["groups"], range(len(channel))]
+    counts = [*cell["least"], fields["n"] - sum(cell["least"])]  # the last share is free
+    shares = []
+    for group, count in zip(groups, counts, strict=True):
+        if count:
+            different = list(dict.fromkeys(letters[x] for x in group))
+            shares.append((different, count))
+    value, _ = lattice.mass(lattice.run(shares, fields["feedback"], "down"), cell["index"])
+    return value
+
+
+def check_product_converse(fields: Fields, budget: Budget) -> None:
+    cells = fields["cells"]
+    check_groups("input", fields["groups"], len(fields["channel"]))
+    check_cover(len(fields["groups"]), cells, fields["n"], budget)
+    prescribed = any(any(cell["least"]) for cell in cells)
+    require(not (prescribed and fields["feedback"]), 23, "with feedback, every position is free")
+    values, gammas = [], []
+    for cell in cells:
+        lattice = Lattice(cell["lattice"], budget)
+        gammas.append(lattice.point(cell["index"], "up"))
+        values.append(cell_value(fields, cell, lattice))
+    if fields["kind"] == "product" and fields["epsilon"] <= 0:
+        return  # no error is negative
+    numerators, unit = over_one_denominator(gammas, budget)
+    size = fields["M"]
+    top = budget.product(sum(numerators), size.denominator)
+    bottom = budget.product(unit, size.numerator)
+    holds = budget.sign(top, bottom, min(values) - fields["epsilon"]) <= 0
+    require(holds, 27, "the cells do not prove the stated bound")
+
+
+def prove_product_converse(fields: Fields, budget: Budget) -> list[str]:
+    check_product_converse(fields, budget)
+    size, epsilon = fields["M"], show(fields["epsilon"], "down")
+    if fields["kind"] == "product":
+        statement = MANY_ERRORS.format(show(size, "up"), epsilon)
+    else:
+        budget.spend(division_cost(length(size), size.denominator.bit_length()), "a long M")
+        statement = FEW_WORDS.format(epsilon, show(Fraction(floor(size)), "up"))
+    return [statement, WITH_FEEDBACK] if fields["feedback"] else [statement]
+
+
+# The union bound.
+
+
+def union_letter(fields: Fields, budget: Budget) -> Letter:
+    """List the probability of each (x, y), with L = the mean of g(x', y), over g(x, y)."""
+    channel, prior, metric = fields["channel"], fields["prior"], fields["metric"]
+    require(
+        is_distribution(prior, len(channel), budget, whole=True), 28, "prior is no distribution"
+    )
+    shaped = [len(row) for row in metric] == [len(row) for row in channel]
+    require(shaped, 28, "metric does not have the shape of the channel")
+    spend_on_fractions([*channel, prior, *metric], budget)
+    pairs = []
+    for y in range(len(channel[0])):
+        scores = [row[y] for row in metric]
+        require(min(scores) >= 0, 28, "metric has a negative entry")
+        terms, unit = over_one_denominator(list(map(mul, prior, scores)), budget)
+        budget.spend(8 * len(prior) * division_cost(unit.bit_length(), unit.bit_length()), "metric")
+        mean = Fraction(sum(terms), unit)
+        for mass, row, score in zip(prior, channel, scores, strict=True):
+            if mass and row[y]:
+                require(score > 0, 28, "metric is 0 on a pair of letters that occurs")
+                pairs.append((mass * row[y], mean / score))
+    return tuple(pairs)
+
+
+def exp_above(x: Fraction) -> Fraction:
+    """Give a number just over e^x, for x <= 1000. The exp of `decimal` is correctly rounded."""
+    context = decimal.Context(30)
+    billionths = ceil(max(x, Fraction(-1000)) * 10**9)
+    return Fraction(context.next_plus(context.exp(decimal.Decimal(f"{billionths}e-9"))))
+
+
+def spreading_loss(n: int, lattice: Lattice, margin: Fraction, moment: int) -> Fraction:
+    """Bound the share of the error that the spreads can hide."""
+    spreads = n  # a spread onto a lattice that was doubled d times counts 4^d times
+    for d in range(1, lattice.doublings + 1):
+        whole_blocks, rest = divmod(n, 4**d)
+        spreads += 4**d * (whole_blocks + rest.bit_count())
+    variance = spreads * (lattice.ratio - 1) ** 2 / 4
+    exponent = moment * (moment + 1) * variance / 2 - moment * margin - 1
+    return exp_above(exponent) / moment if exponent <= 1000 else Fraction(1)
+
+
+def prove_union(fields: Fields, budget: Budget) -> list[str]:
+    size, epsilon = fields["M"], fields["epsilon"]
+    margin, moment = fields["margin"], fields["moment"]
+    require(size.denominator == 1, 16, "M is not a whole number")
+    require(0 <= margin <= 1000 and 1 <= moment <= 10**6, 28, "margin or moment is out of range")
+    letter = union_letter(fields, budget)
+    lattice = Lattice(fields["lattice"], budget)
+    loss = spreading_loss(fields["n"], lattice, margin, moment)
+    rivals = (size - 1) * exp_above(margin)
+    point = lattice.point(fields["index"], "down")
+    high_enough = budget.sign(rivals.numerator, rivals.denominator, point) <= 0
+    require(high_enough, 29, "index is too low for M")
+    masses = lattice.run([([letter], fields["n"])], False, "up")
+    _, safe = lattice.mass(masses, fields["index"])  # all other mass counts as error
+    trivial = epsilon >= 1 or (size == 1 and epsilon >= 0)
+    holds = trivial or (loss < 1 and (1 - safe) / (1 - loss) <= epsilon)
+    require(holds, 29, "the union bound is over epsilon")
+    return [CODE_EXISTS.format(show(size, "down"), show(epsilon, "up"))]
+
+
+PRODUCT_PROOFS = {  # the kinds that are proved on lattices
+    "product": prove_product_converse,
+    "product-size": prove_product_converse,
+    "union": prove_union,
+}
+
+
+def prove_product(fields: Fields, budget: Budget) -> list[str]:
+    """Run the checks that the kinds on lattices share, and then those of the kind."""
+    expect(fields["n"] >= 1, "n must be at least 1")
+    channel = fields["channel"]
+    expect(len(set(map(len, channel))) == 1, "the rows of channel differ in length")
+    for x, row in enumerate(channel):
+        stochastic = is_distribution(row, len(row), budget, whole=True)
+        require(stochastic, 1, f"row {x} of W is not a distribution")
+    budget.spend(fields["n"].bit_length() ** 4, "a large n")
+    check_sizes(fields)
+    return PRODUCT_PROOFS[fields["kind"]](fields, budget)
+
+
+# The statement of any certificate but a table.
+
+
 def describe(channel: list[Vector]) -> str:
     if len(channel) * len(channel[0]) > 100:
         return f'the {len(channel)} x {len(channel[0])} matrix "channel"'
@@ -718,7 +1126,10 @@ def describe(channel: list[Vector]) -> str:
 def verify(fields: Fields, limited: bool) -> list[str]:
     """Run the checks of any kind of certificate but a table, and say what it proves."""
     budget = Budget(limited, fields["bytes"])
-    lines = PROOFS[fields["kind"]](Problem(fields, budget), fields)
+    if fields["kind"] in PRODUCT_PROOFS:
+        lines = prove_product(fields, budget)
+    else:
+        lines = PROOFS[fields["kind"]](Problem(fields, budget), fields)
     return [SETTING.format(describe(fields["channel"]), show(Fraction(fields["n"]), "up")), *lines]
 
 
@@ -936,6 +1347,9 @@ CITABLE = {
     "size": Citable("converse", ("error",), two_sided=True),
     "size-enclosure": Citable("converse", ("error",), two_sided=True),
     "achievability": Citable("achievability", ("size", "error")),
+    "product": Citable("converse", ("size",)),
+    "product-size": Citable("converse", ("error",)),
+    "union": Citable("achievability", ("size", "error")),
 }
 
 

@@ -10,7 +10,8 @@ from conftest import ROOT
 PACKAGE = ROOT / "exact"
 STAGES = [
     *("checker", "errors", "context", "text", "extras", "channels", "asymptotics", "reduction"),
-    *("solver", "paper", "gaussian", "answers", "tables", "report", "cli", "__init__", "__main__"),
+    *("solver", "paper", "product", "gaussian"),
+    *("answers", "tables", "report", "cli", "__init__", "__main__"),
 ]
 
 

@@ -17,6 +17,7 @@ from exact.text.escape import quoted
 Number = int | str | Fraction | Decimal | fmpz | fmpq | SupportsFloat
 
 BIT_LIMIT = 2**18
+SIZE_BIT_LIMIT = 2**21  # for the number of messages of a very long code
 
 _DECIMAL = r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?"
 _FACTOR = rf"{_DECIMAL}(?:(?:\^|\*\*)(\(?[+-]?[0-9]+\)?))?"
@@ -97,13 +98,11 @@ def exact_text(value: Fraction | int) -> str:
     return top if value.denominator == 1 else f"{top}/{fmpz(value.denominator)}"
 
 
-def require_bits(bits: Fraction | int, what: str) -> None:
+def require_bits(bits: Fraction | int, what: str, limit: int = BIT_LIMIT) -> None:
     """Refuse a number that would take too many bits, before it is built."""
-    if bits > BIT_LIMIT and limited():
+    if bits > limit and limited():
         estimate = f"about {float(bits):.2e}" if bits < 10**99 else "over 1e+99"
-        raise LimitError(
-            f"{what} takes {estimate} bits and the limit is {BIT_LIMIT}; {HOW_TO_LIFT}"
-        )
+        raise LimitError(f"{what} takes {estimate} bits and the limit is {limit}; {HOW_TO_LIFT}")
 
 
 def _factor(what: str, whole: str, part: str | None, shift: str | None, power: str) -> Fraction:
