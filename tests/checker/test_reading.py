@@ -24,7 +24,11 @@ MALFORMED = {
     "deep nesting": (b"[" * 200_000, "the JSON is nested too deeply"),
     "a list": (b"[]", "this is no exact-converse-certificate"),
     "another format": (frozen("saddle", format="vipr"), "this is no exact-converse-certificate"),
-    "a later version": (frozen("saddle", version=2), "unknown version: this checker reads 1"),
+    "a later version": (frozen("saddle", version=3), "unknown version: this checker reads 1 and 2"),
+    "a kind in another version": (
+        frozen("saddle", version=2),
+        "the kind saddle belongs to version 1",
+    ),
     "true for the version": (
         frozen("saddle", version=True),
         "version must be of type int, not a JSON bool",
