@@ -113,11 +113,14 @@ def _table(options: Namespace, terminal: Terminal) -> int:
 
 def _plot(options: Namespace, terminal: Terminal) -> int:
     from exact.report.figures import require_drawable
+    from exact.report.figures.overlays import read_overlays
 
     require_drawable(options.output, options.width)
-    _require_free(options.output, options.channel)
+    _require_free(options.output, [*options.channel, *(options.overlay or [])])
+    read_overlays(options.overlay)  # a bad file is named before a long run, and not after it
     result = _one_point(options) if options.kind == "saddle" else _many_points(options)
-    exact.plot(result, options.output, width=options.width)
+    extras = {name: getattr(options, name) for name in ("width", "normal", "overlay", "against")}
+    exact.plot(result, options.output, **extras)
     if options.json:
         terminal.result(json.dumps(exact.record(result)))
     terminal.note(f"wrote {options.output}")

@@ -131,12 +131,19 @@ def _table(parser: _Parser) -> None:
 
 
 def _plot(parser: _Parser) -> None:
-    """a figure: rate against n, error against rate, or the saddle point"""
+    """a figure of the rate, of the error, or of the saddle point"""
     parser.add_argument("kind", choices=["rate", "error", "saddle"], help="what to draw")
     _many_questions(parser)
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help=".pdf, .svg or .png")
     parser.add_argument("--width", type=float, default=3.5, help="in inches (default: 3.5)")
     parser.add_argument("--achievable", action=BooleanOptionalAction, help="default: only for rate")
+    parser.flag("--normal", "add the normal approximation and the capacity; not certified")
+    parser.add_argument(
+        "--overlay", action="append", metavar="FILE", help="add your points, such as ebn0,bler"
+    )
+    parser.add_argument(
+        "--against", choices=["n", "rate", "parameter"], help="the x axis (default: what varies)"
+    )
 
 
 def _export(parser: _Parser) -> None:

@@ -1,0 +1,75 @@
+"""Chooses the figure for an answer, and saves it."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from exact.answers.answer import Converse
+from exact.answers.bound import Bound
+from exact.answers.curve import Curve
+from exact.answers.size import Size
+from exact.errors import InputError
+from exact.extras import optional
+from exact.report.figures.bound_plots import draw_curve, draw_table
+from exact.report.figures.overlays import read_overlays
+from exact.report.figures.saddle_plot import draw_saddle
+from exact.tables.table import Table
+from exact.text.files import PathLike, write_atomically
+
+COLUMN_INCHES = 3.5
+
+# Without dates, the same figure has the same bytes.
+_METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {"Software": None}}
+
+
+def plot(
+    result: Table | Converse | Curve,
+    path: PathLike | None = None,
+    *,
+    width: float = COLUMN_INCHES,
+    normal: bool = False,
+    overlay: Any = None,
+    against: str | None = None,
+) -> Any:
+    """Draw an answer, save it as PDF, SVG or PNG if a path is given, and return the figure.
+
+    A table of sizes gives the rate, and a table of errors or a curve gives the error. An exact
+    bound or size gives Q_X* and z*. The other arguments are for tables:
+
+    - `against` is the horizontal axis: "n", "rate", or the "parameter" of a family, such as Eb/N0.
+      By default it is the one that the table varies.
+    - `normal` adds the normal approximation and the capacity, which are not certified.
+    - `overlay` adds your own points: a file, a list of files, or a dict from a label to a file or
+      to pairs (x, y). A point on the wrong side of the converse gives a `Notice`.
+    """
+    suffix = require_drawable(path, width)
+    if not isinstance(result, Table) and (normal or overlay is not None or against):
+        raise InputError("--normal, --overlay and --against go with plot rate and plot error")
+    from exact.report.figures.canvas import PaperFigure, paper_style
+
+    with paper_style():
+        figure = PaperFigure((width, 0.8 * width), layout="constrained")
+        if isinstance(result, Table):
+            draw_table(figure.subplots(), result, against, normal, read_overlays(overlay))
+        elif isinstance(result, Curve):
+            draw_curve(figure.subplots(), result)
+        elif isinstance(result, Bound | Size):
+            draw_saddle(figure, result)
+        else:
+            raise InputError("plot draws the result of table, curve, bound or size; pass one")
+    if path is not None:
+        picture = io.BytesIO()
+        figure.savefig(picture, format=suffix, dpi=300, metadata=_METADATA[suffix])
+        write_atomically(path, picture.getvalue())
+    return figure
+
+
+def require_drawable(path: PathLike | None, width: float) -> str:
+    """Fail before a long run if its figure could not be drawn; return the format of the file."""
+    optional("matplotlib", "plot", "plot")
+    suffix = "png" if path is None else Path(path).suffix.lower().lstrip(".")
+    if suffix not in _METADATA:
+        raise InputError("the name of a figure must end in .pdf, .svg or .png")
+    if not 2 <= width <= 20:
+        raise InputError("--width is in inches, from 2 to 20")
+    return suffix

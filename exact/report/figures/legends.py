@@ -1,0 +1,89 @@
+"""What the things in a figure are called, and where its legend goes."""
+
+from fractions import Fraction
+from typing import Any
+
+from exact.channels import biawgn
+from exact.channels.channel import Channel
+from exact.text.decimals import is_short, plain, scientific, tex
+from exact.text.escape import printable
+
+_FAMILY_NAMES = {"typewriter": "Typewriter", biawgn.NAME: "BI-AWGN"}
+_NOISE = {"sigma": r"$\sigma$", "ebn0": "$E_b/N_0$", "esn0": "$E_s/N_0$", "snr": "SNR"}
+_PLACES = (
+    *("lower left", "upper right", "lower right", "upper left"),
+    *("center right", "center left", "lower center", "upper center"),
+)
+_CLEARANCE_POINTS = 3
+
+
+def number(value: Fraction) -> str:
+    """Write a number as TeX mathematics, to six digits if it is long."""
+    text = plain(value)
+    return tex(text if is_short(value) or len(text) < 12 else scientific(value, "down", 6))
+
+
+def user_text(label: str) -> str:
+    """Keep a label's mathematics between dollars if it can be set; otherwise show it as typed."""
+    from matplotlib.mathtext import MathTextParser
+
+    # Matplotlib hides a label that starts with an underscore.
+    text = " " * label.startswith("_") + printable(label)
+    if "$" in text:
+        try:
+            MathTextParser("path").parse(text)
+        except (ValueError, RecursionError):
+            return text.replace("$", r"\$")
+    return text
+
+
+def channel_name(channel: Channel, swept: str | None = None) -> str:
+    """Name a channel as a paper does, like BSC(0.11). A `swept` parameter keeps its symbol."""
+    if channel.family is None:
+        return user_text(str(channel))
+    name, symbols, values = channel.family
+    title = _FAMILY_NAMES.get(name, name.upper())
+    if name == biawgn.NAME:
+        unit = "" if symbols[0] == "sigma" else " dB"
+        return title if swept else f"{title}, {_NOISE[symbols[0]]} = ${number(values[0])}${unit}"
+    pairs = zip(symbols, values, strict=True)
+    shown = [f"${symbol}$" if symbol == swept else plain(value) for symbol, value in pairs]
+    return f"{title}({', '.join(shown)})"
+
+
+def parameter_name(symbol: str) -> str:
+    """Name the axis of a family's parameter."""
+    if symbol == "sigma":
+        return f"noise {_NOISE[symbol]}"
+    return f"{_NOISE[symbol]} (dB)" if symbol in _NOISE else f"channel parameter ${symbol}$"
+
+
+def place_legend(axes: Any, handles: list[Any], title: str | None = None) -> None:
+    """Put the legend inside the axes where it covers no data, or else above them."""
+    figure = axes.figure
+    figure.get_layout_engine().execute(figure)
+    frame = axes.get_window_extent()
+    legend = axes.legend(handles=handles, title=title)
+    for place in _PLACES:
+        legend.set_loc(place)
+        box = legend.get_window_extent()
+        fits = box.width < frame.width and box.height < frame.height
+        if fits and not _covers_data(axes, box.padded(_CLEARANCE_POINTS * figure.dpi / 72)):
+            return
+    above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "frameon": False}
+    for columns in 3, 2, 1:
+        legend = axes.legend(handles=handles, title=title, ncols=columns, columnspacing=1, **above)
+        box = legend.get_window_extent()
+        if box.width <= 1.05 * frame.width:
+            break
+    figure.set_figheight(figure.get_figheight() + box.height / figure.dpi)
+
+
+def _covers_data(axes: Any, box: Any) -> bool:
+    for line in axes.lines:
+        path = line.get_transform().transform_path(line.get_path())
+        if box.count_contains(path.vertices):
+            return True
+        if line.get_linestyle() != "None" and path.intersects_bbox(box, filled=False):
+            return True
+    return False

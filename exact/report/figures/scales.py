@@ -1,0 +1,63 @@
+"""A vertical axis for numbers of any size."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+_MOST_DECADES = 307  # the range of doubles
+_DECADES_PER_INCH = 5  # up to here, each decade has room for a label and for minor ticks
+
+
+def log10(value: Fraction) -> float:
+    """The logarithm of a rational of any size. That of 0 is NaN, which is not drawn."""
+    return math.log10(value.numerator) - math.log10(value.denominator) if value else math.nan
+
+
+class LogAxis:
+    """A logarithmic axis that spans some `exponents`, which are logarithms to base 10.
+
+    Where doubles can hold the numbers, it is Matplotlib's own, so `axhline(1e-3)` means 1e-3.
+    Otherwise the exponents are drawn on a plain axis, which is labelled with powers of ten.
+    """
+
+    def __init__(self, axes: Any, exponents: Iterable[float]) -> None:
+        from matplotlib import ticker
+
+        finite = [exponent for exponent in exponents if math.isfinite(exponent)] or [0]
+        low, high = min(finite), max(finite)
+        self.is_true = max(-low, high) <= _MOST_DECADES
+        margin = max(0.04 * (high - low), 0.05)
+        low, high = low - margin, high + margin
+        if high - low < 3:  # show at least two labels
+            low, high = math.floor(low), high if high > 0 else math.ceil(high)
+        inches = axes.get_position().height * axes.figure.get_figheight()
+        if not self.is_true:
+            axes.locator_params("y", integer=True, nbins=6)
+            axes.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")
+        elif high - low <= _DECADES_PER_INCH * inches:
+            axes.set_yscale("log")
+            axes.yaxis.set_major_locator(ticker.LogLocator(numticks=99))
+            axes.yaxis.set_minor_locator(ticker.LogLocator(subs=range(2, 10), numticks=99))
+            axes.yaxis.set_minor_formatter(ticker.NullFormatter())
+            axes.grid(which="minor", axis="y", color="0.95")
+        else:
+            low = max(low, -_MOST_DECADES)
+            axes.set_yscale("log")
+            axes.yaxis.set_minor_locator(ticker.LogLocator(numticks=60))
+            axes.yaxis.set_minor_formatter(ticker.NullFormatter())
+        axes.set_ylim(self.heights([low, high]))
+
+    def heights(self, exponents: Iterable[float]) -> list[float]:
+        """Turn exponents into the numbers that Matplotlib must be given."""
+        if not self.is_true:
+            return [exponent if math.isfinite(exponent) else math.nan for exponent in exponents]
+        return [10**power if abs(power) <= _MOST_DECADES else math.nan for power in exponents]
+
+
+class PlainAxis:
+    """A linear axis, with the interface of `LogAxis`."""
+
+    def heights(self, values: Iterable[float]) -> list[float]:
+        """Leave the values as they are."""
+        return list(values)
