@@ -18,8 +18,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import accumulate, combinations, compress, groupby, pairwise, product
-from math import ceil, comb, floor, gcd, isqrt, lcm
+from itertools import accumulate, compress, groupby, pairwise, product
+from math import ceil, floor, gcd, isqrt, lcm
 from operator import itemgetter, le, mul, sub
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,6 +31,7 @@ VERDICTS = {REJECTED: "REJECTED", MALFORMED: "MALFORMED", OVER_THE_LIMIT: "OVER 
 Vector = list[Fraction]
 Fields = dict[str, Any]
 Point = tuple[Fraction, Fraction]  # r = 1/M, and an error
+Type = tuple[tuple[int, int], ...]  # each group that a word uses, with how often it does
 Term = tuple[int, int, int]  # an output type, a level, and how many outputs have both
 
 
@@ -222,15 +223,21 @@ def read(data: bytes) -> Fields:
 # The problem, rebuilt from the single-letter matrix and n.
 
 
-def types(n: int, groups: int) -> list[tuple[int, ...]]:
+def types(n: int, groups: int, first: int = 0) -> Iterator[Type]:
     """List the ways to share n positions among groups, in decreasing lexicographic order."""
-    if groups == 1:
-        return [(n,)]
-    end = n + groups - 1
-    listed = []
-    for walls in combinations(range(end), groups - 1):  # the counts are the gaps between walls
-        listed.append(tuple([b - a - 1 for a, b in pairwise((-1, *walls, end))]))
-    return listed[::-1]
+    for group in range(first, groups - 1):
+        yield ((group, n),)
+        for count in range(n - 1, 0, -1):
+            start = ((group, count),)
+            for rest in types(n - count, groups, group + 1):
+                yield start + rest
+    yield ((groups - 1, n),)
+
+
+def written_out(used: Type, groups: int) -> tuple[int, ...]:
+    """Give the count of every group, as the specification writes a type."""
+    counts = dict(used)
+    return tuple(counts.get(group, 0) for group in range(groups))
 
 
 def count_types(n: int, groups: int) -> int:
@@ -242,13 +249,23 @@ def count_types(n: int, groups: int) -> int:
     return count
 
 
-def count_words(counts: Sequence[int], groups: list[list[int]]) -> int:
-    words, placed = 1, 0
-    for count, group in zip(counts, groups, strict=True):
-        if count:
+def binomials(n: int) -> list[int]:
+    """List C(n, 0), ..., C(n, n). Each from the last is far quicker than `comb` for each."""
+    return list(accumulate(range(n), lambda ways, k: ways * (n - k) // (k + 1), initial=1))
+
+
+def count_words(classes: list[Type], groups: list[list[int]]) -> list[int]:
+    """Count the words in each class."""
+    choose, sizes = cache(binomials), []
+    for used in classes:
+        words, placed = 1, 0
+        for group, count in used:
+            if placed:
+                words *= choose(placed + count)[count]
+            words *= len(groups[group]) ** count
             placed += count
-            words *= comb(placed, count) * len(group) ** count
-    return words
+        sizes.append(words)
+    return sizes
 
 
 def times(left: list[Term], right: list[Term]) -> list[Term]:
@@ -316,28 +333,38 @@ class Problem:
         matrix, unit = whole_matrix(fields["channel"], budget)
         check_partition(matrix, inputs, outputs)
         letters = [count_letter(matrix[group[0]], outputs) for group in inputs]
+        terms = sum(map(len, letters))
         if budget.limited:
-            terms = sum(map(len, letters))
             bits = max(unit, len(matrix), len(matrix[0])).bit_length()
             passes = len(fields["r"]) if "r" in fields else 1
             check_work(n, len(inputs), len(outputs), terms, bits, passes)
-        for groups in (len(inputs), len(outputs)):
-            budget.spend(count_types(n, groups) * (groups + 8) * STEP, "listing the classes")
+        spend_on_classes(n, len(inputs), len(outputs), terms, budget)
         self.scale: int = unit**n
-        self.inputs = types(n, len(inputs))
-        self.outputs = types(n, len(outputs))
-        self.sizes = [count_words(counts, outputs) for counts in self.outputs]
+        self.groups = {"input": len(inputs), "output": len(outputs)}
+        self.inputs = list(types(n, len(inputs)))
+        self.outputs = list(types(n, len(outputs)))
+        self.sizes = count_words(self.outputs, outputs)
         # An output type is written as one number in base n + 1, so that types add as numbers do.
-        places = [(n + 1) ** b for b in range(len(outputs))]
-        self.index = {sum(map(mul, counts, places)): s for s, counts in enumerate(self.outputs)}
+        places = list(accumulate([n + 1] * (len(outputs) - 1), mul, initial=1))
+        codes = (sum(count * places[b] for b, count in used) for used in self.outputs)
+        self.index = {code: s for s, code in enumerate(codes)}
         self.letters = [tuple((places[b], w, k) for (b, w), k in row.items()) for row in letters]
         self.known: Callable[..., list[Term]] = cache(lambda t, k: power(t, k, self.known))
         self.row = lru_cache(maxsize=1)(self.count_row)
 
+    def check_each(
+        self, side: str, holds: Iterable[tuple[int, bool]], check: int, fault: str
+    ) -> None:
+        """Require something of each numbered class of a side, and name the first that fails."""
+        classes = self.inputs if side == "input" else self.outputs
+        for k, passed in holds:
+            if not passed:
+                name = f"{side} class {written_out(classes[k], self.groups[side])}"
+                require(passed, check, fault.format(name))
+
     def count_row(self, t: int) -> list[Term]:
         """List (output class, level, number of outputs) for a word of class t, without level 0."""
-        used = [pair for pair in zip(self.letters, self.inputs[t], strict=True) if pair[1]]
-        *others, last = (power(terms, count, self.known) for terms, count in used)
+        *others, last = (power(self.letters[a], count, self.known) for a, count in self.inputs[t])
         head, index = [(0, 1, 1)], self.index
         for factor in others:
             head = times(head, factor)
@@ -429,6 +456,13 @@ def support(prior: Vector) -> list[int]:
     return [t for t, mass in enumerate(prior) if mass]
 
 
+def spend_on_classes(n: int, inputs: int, outputs: int, terms: int, budget: Budget) -> None:
+    """Count the lists of classes, and the numbers in base n + 1 that stand for output types."""
+    work = sum(count_types(n, groups) * min(groups + 8, 64) * STEP for groups in (inputs, outputs))
+    numbers = count_types(n, outputs) + terms * terms.bit_length() // 8
+    budget.spend(work + memory_cost(numbers * outputs * n.bit_length()), "listing the classes")
+
+
 def check_work(n: int, inputs: int, outputs: int, terms: int, bits: int, passes: int) -> None:
     """Estimate the passes over the levels, and refuse them if they would take too long."""
 
@@ -479,25 +513,18 @@ def check_equitable(side: str, lines: list[list[int]], groups: Any, blocks: Any)
             require(entries(letter) == expected, 3, fault)
 
 
-def check_each(holds: Iterable[bool], classes: Iterable[Any], check: int, fault: str) -> None:
-    """Require something of every class, and name the first class that fails."""
-    for passed, counts in zip(holds, classes, strict=True):
-        if not passed:
-            require(passed, check, fault.format(counts))
-
-
 def check_prior(problem: Problem, prior: Vector) -> None:
     require(len(prior) == len(problem.inputs), 5, "Q_X does not have one entry per input class")
     masses, unit = over_one_denominator(prior, problem.budget)
     signs = (mass >= 0 for mass in masses)
-    check_each(signs, problem.inputs, 5, "Q_X is negative on input class {}")
+    problem.check_each("input", enumerate(signs), 5, "Q_X is negative on {}")
     require(sum(masses) == unit, 5, "Q_X does not sum to 1")
 
 
 def check_thresholds(problem: Problem, z: Vector) -> Thresholds:
     require(len(z) == len(problem.outputs), 6, "z does not have one entry per output class")
     signs = (value >= 0 for value in z)
-    check_each(signs, problem.outputs, 6, "z is negative on output class {}")
+    problem.check_each("output", enumerate(signs), 6, "z is negative on {}")
     return problem.thresholds(z)
 
 
@@ -512,10 +539,10 @@ def check_saddle(problem: Problem, fields: Fields) -> None:
     stated = fields["lambda"]
     require(len(stated) == len(shifts), 8, "lambda does not have one entry per output class")
     agree = (budget.sign(a, unit, b) == 0 for a, b in zip(shifts, stated, strict=True))
-    check_each(agree, problem.outputs, 8, "lambda is not hi - z on output class {}")
+    problem.check_each("output", enumerate(agree), 8, "lambda is not hi - z on {}")
     check_farkas(problem, prior, highs, Thresholds(shifts, z.unit), tau)
     enough = (budget.sign(score, unit, tau) >= 0 for score in all_scores(problem, z))
-    check_each(enough, problem.inputs, 10, "the score of input class {} is under tau")
+    problem.check_each("input", enumerate(enough), 10, "the score of {} is under tau")
     budget.spend(division_cost(length(tau), length(fields["epsilon"])), "a long tau")
     slack = tau - fields["epsilon"]
     top = budget.product(problem.total(z), r.numerator)
@@ -531,7 +558,7 @@ def check_quantiles(
     shifts = [product(high, z.unit) - cap for high, cap in zip(highs, z.caps, strict=True)]
     triples = zip(lows, z.caps, shifts, strict=True)
     inside = (product(low, z.unit) <= cap and shift >= 0 for low, cap, shift in triples)
-    check_each(inside, problem.outputs, 7, "the quantile condition fails on output class {}")
+    problem.check_each("output", enumerate(inside), 7, "the quantile condition fails on {}")
     return shifts
 
 
@@ -541,14 +568,15 @@ def check_farkas(
     budget, classes = problem.budget, support(prior)
     problem.spend_on_sums(shifts.caps, len(classes))
     unit = budget.product(shifts.unit, problem.scale)
+    holds = {}
     for t, score in zip(classes, problem.scores(Thresholds(highs, 1), classes), strict=True):
         reached = [0] * len(highs)
         for s, level, count in problem.row(t):
             if level >= highs[s]:
                 reached[s] += count
         rest = budget.product(score, shifts.unit) - sum(map(mul, reached, shifts.caps))
-        fault = f"the Farkas identity fails on input class {problem.inputs[t]}"
-        require(budget.sign(rest, unit, tau) == 0, 9, fault)
+        holds[t] = budget.sign(rest, unit, tau) == 0
+    problem.check_each("input", holds.items(), 9, "the Farkas identity fails on {}")
 
 
 def all_scores(problem: Problem, z: Thresholds) -> Iterator[int]:
@@ -568,9 +596,8 @@ def check_lower(problem: Problem, stated: Vector, *points: Point) -> None:
     total = problem.total(z)
     unit = problem.budget.product(z.unit, problem.scale)
     score, t = min((score, t) for t, score in enumerate(all_scores(problem, z)))
-    fault = f"the score of input class {problem.inputs[t]} is too low for the stated lower bound"
-    for point in points:
-        require(compare_gamma(problem.budget, score, total, unit, point) >= 0, 13, fault)
+    holds = [(t, compare_gamma(problem.budget, score, total, unit, p) >= 0) for p in points]
+    problem.check_each("input", holds, 13, "the score of {} is too low for the stated lower bound")
 
 
 def check_upper(problem: Problem, prior: Vector, r: Fraction, upper: Fraction) -> None:
@@ -603,21 +630,23 @@ def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: 
     check_prior(problem, prior)
     require(size.denominator == 1, 16, "M is not a whole number")
     _, unit = over_one_denominator(prior, budget)
-    longest = max(problem.sizes).bit_length()
-    budget.spend(2 * division_cost(longest + problem.scale.bit_length(), longest), "a large n")
     extra = product_cost(2 * unit.bit_length(), unit.bit_length() + problem.scale.bit_length())
     extra -= product_cost(0, problem.scale.bit_length())  # a short Q_X is in the estimate
     error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
     for (column, whole), words in zip(problem.columns(prior), problem.sizes, strict=True):
         rivals = min(size.numerator - 1, whole)  # more would not change the minimum below
-        above = lost = 0
+        above = surely = perhaps = 0  # the weighted levels where the minimum is 1, and the others
         for level, ties in groupby(column, itemgetter(0)):
             if extra:
                 budget.spend(extra, "weighing by Q_X")
             weight = sum(map(itemgetter(1), ties))
             above += weight
-            lost += level * weight * min(whole, rivals * above)
-        error += Fraction(lost, words)
+            union = rivals * above
+            if union >= whole:
+                surely += level * weight
+            else:
+                perhaps += level * weight * union
+        error += surely * unit + Fraction(perhaps, words)
     bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)
     holds = budget.sign(error.numerator, bottom, upper) <= 0
     require(holds, 17, "the random-coding union bound is over epsilon")

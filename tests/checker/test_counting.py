@@ -27,6 +27,8 @@ def test_each_row_is_that_of_any_word_of_its_class(channel, n, inputs, outputs):
 
     def classes(groups, listed):
         words = oracle.words(sum(map(len, groups)), n)
+        listed = [checker.written_out(used, len(groups)) for used in listed]
+        assert listed == sorted(listed, reverse=True)
         return [listed.index(tuple(sum(a in g for a in word) for g in groups)) for word in words]
 
     of_output = classes(outputs, problem.outputs)
