@@ -1,0 +1,145 @@
+"""Whatever table the checker accepts, each number that its reader sees is certified."""
+
+import json
+import math
+import os
+import re
+import shutil
+from fractions import Fraction
+from functools import cache
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exact
+import rendering
+from exact import checker
+from exact.tables.layout import FORMATS
+from forgery import rehash
+
+TRIALS = int(os.environ.get("TABLE_TRIALS", 400))
+CHANNELS = {"z:0.3": "z:0.3", 'a|b & "c", 5%': "bsc:0.1"}
+QUESTIONS = [{"M": "2,2^21"}, {"eps": "1e-3,1/3"}]
+TRICKS = [
+    *"0129 ,;|&$^{}%\\\"'`<>*_~#-e./\r\n\t\f\x00\x1c\x85\u2028\u202e\ufeff",
+    *["--", " | ", " & ", ",0.9", "|0.9", " | 0.9", " & $0.9$", r"\|", r"\\", r" \\ ", "\r\n"],
+    *[" ^^26 $0.9$", r"\cr ", r"\tabularnewline ", r"\span ", r"\def\times{+}", r"\phantom"],
+    *["</td><td>0.9", "<br>", "<!--", "&#124;", "~~", "**", r"\&", r"\'{e}", r"$\pi$", "{[}"],
+]
+
+
+def honest(folder, format, question):
+    """Write a supplement, and give the values that it certifies for each matrix, n and question."""
+    table = exact.table(CHANNELS, "2,3", **question, achievable=True, format=format, out=folder)
+    truth = {}
+    for row in table.rows:
+        matrix = checker.describe(list(map(list, row.question.channel.matrix)))
+        truth[matrix, row.question.n, row.question.value] = row.values
+    return truth
+
+
+def mutated(text, random):
+    """Change the text, mostly near the edges of cells, where a reader can be misled."""
+    edges = [edge.start() + shift for edge in re.finditer(r"[\n,|&${}]", text) for shift in (0, 1)]
+    for _ in range(random.choice([1, 1, 2, 3])):
+        start = random.choice(edges) if random.random() < 0.7 else random.randrange(len(text))
+        end = start + random.choice([0, 0, 1, 1, 2, 7])
+        text = text[:start] + random.choice(["", random.choice(TRICKS)]) + text[end:]
+    return text
+
+
+def forge(folder, manifest, text, random):
+    """Write a mutated table, with the manifest that gives it the best chance to pass."""
+    name, results = manifest["table"], len(manifest["columns"]) - 1
+    start, between, end, _ = checker.LAYOUTS[name]
+    lines, entries = text.split("\n"), [dict(entry) for entry in manifest["rows"]]
+    first = {"table.csv": 1, "table.md": 2, "table.tex": 4}[name]
+    k = random.randrange(len(entries))
+    if random.random() < 0.3:  # a row without certificates
+        kept = lines[first + k].rsplit(between, results)[0]
+        lines[first + k] = between.join([kept, *["--"] * results]) + end
+        entries[k] |= {"converse": "", "achievability": ""}
+    if random.random() < 0.8:
+        lines[first + k] = mutated(f"\n{lines[first + k]}", random).removeprefix("\n")
+    else:
+        lines = mutated("\n".join(lines), random).split("\n")
+    for entry, line in zip(entries, lines[first:], strict=False):
+        entry["label"] = line.removeprefix(start).rsplit(between, results + 2)[0]
+    (folder / name).write_bytes("\n".join(lines).encode())
+    rehash(folder, rows=entries)
+    return "\n".join(lines), entries
+
+
+def accepted(folder, trials, random):
+    """Yield the mutated tables that pass, each with the matrix that is stated for each row."""
+    manifest = json.loads((folder / "manifest.json").read_text())
+    original = (folder / manifest["table"]).read_text("utf-8")
+    cell = cache(lambda path: checker.read(path.read_bytes()))  # the cells are not changed
+    for _ in range(trials):
+        text, entries = forge(folder, manifest, original, random)
+        try:
+            fields = checker.read((folder / "manifest.json").read_bytes())
+            statement = "\n".join(checker.verify_table(fields, folder, cell))
+        except checker.CheckError:
+            continue
+        stated = dict(re.findall(r"^The label (.*) stands for (\[.*\])\.$", statement, re.M))
+        yield text, [stated.get(ascii(entry["label"])) for entry in entries]
+
+
+def number(cell):
+    return Fraction(2) ** int(cell[2:]) if cell.startswith("2^") else Fraction(cell)
+
+
+def is_safe(column, printed, values, n):
+    quantity, _, side = column.partition("_at_")
+    is_converse = (quantity == "eps") == (side == "least")
+    value = values["converse" if is_converse else "achievability"]
+    if quantity == "M":
+        value = int(value)
+    elif quantity != "eps":
+        uses = n if quantity == "rate" else 1
+        value = Fraction(math.log2(value)) / uses
+        printed += Fraction(-1 if side == "least" else 1, 10**12)  # the error of the float
+    return printed <= value if side == "least" else printed >= value
+
+
+def assert_certified(grid, matrices, columns, truth):
+    heading, *rows = grid
+    assert len(heading) == len(columns) + 2
+    for (_, n, asked, *cells), matrix in zip(rows, matrices, strict=True):
+        question = matrix, int(n), number(asked)
+        for column, cell in zip(columns[1:], cells, strict=True):
+            assert cell == "--" or is_safe(column, number(cell), truth[question], int(n))
+
+
+@pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: next(iter(question)))
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_reader_sees_only_certified_numbers(format, question, tmp_path):
+    if format == "latex" and not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    folder = tmp_path / "supplement"
+    truth = honest(folder, format, question)
+    columns = json.loads((folder / "manifest.json").read_text())["columns"]
+    passed = dict(accepted(folder, TRIALS, Random(f"{format} {question}")))
+    texts, matrices = list(passed), passed.values()
+    assert len(texts) > 10
+    if format == "latex":
+        grids = rendering.from_latex(texts, tmp_path)
+    else:
+        grids = map(rendering.from_csv if format == "csv" else rendering.from_markdown, texts)
+    for grid, stated in zip(grids, matrices, strict=True):
+        assert_certified(grid, stated, columns, truth)
+
+
+@settings(derandomize=True, database=None, deadline=None)
+@given(st.text() | st.lists(st.sampled_from([*TRICKS, *"=+@[\u00e2\u03bf\u4e2d"])).map("".join))
+def test_the_checker_admits_each_label_that_the_writer_escapes(label):
+    for name, escape in FORMATS.values():
+        assert checker.is_label(name, escape(label))
+
+
+def test_the_checker_admits_each_latin_and_greek_character():
+    for name, escape in FORMATS.values():
+        assert checker.is_label(name, escape("".join(map(chr, range(0x2200)))))
