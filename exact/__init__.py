@@ -13,7 +13,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 _MODULES = {
-    "answers.achievable": "Achievable achievable",
+    "answers.achievable": "Achievable ProductAchievable achievable",
     "answers.anatomy": "Anatomy",
     "answers.approximate": "Approximation approximate",
     "answers.audit": "AuditRow audit",
@@ -23,6 +23,7 @@ _MODULES = {
     "answers.curve": "Curve curve",
     "answers.functionals": "error_flavour eta gamma optimal_z size_flavour",
     "answers.inspection": "Inspection inspect",
+    "answers.product": "ProductBound ProductSize",
     "answers.size": "Size size",
     "channels.biawgn": "GaussianChannel",
     "channels.channel": "Channel",

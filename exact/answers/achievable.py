@@ -2,12 +2,22 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from exact.answers import request, vectors
 from exact.answers.answer import Setting, setting_of
 from exact.answers.bound import Bound, converse
 from exact.answers.certificate import Certificate, certify
+from exact.answers.product import (
+    ProductBound,
+    ProductSize,
+    UnionCode,
+    product_bound,
+    product_size,
+    union_error,
+    union_size,
+)
+from exact.answers.route import ProductSetting, take_route, wishes
 from exact.answers.size import Size, converse_size
 from exact.context import report
 from exact.errors import InputError
@@ -37,16 +47,21 @@ class RandomCode:
     Q_X: Vector
     prior_name: str
 
+    method: ClassVar[str] = "simplex"
 
-@dataclass(frozen=True, repr=False)
-class Achievable(RandomCode):
-    """A random code, and the `converse` for the same question: the best code lies between them."""
 
-    converse: Bound | Size
+class Sandwich:
+    """A code and a `converse` for the same question: the best code lies between them."""
+
+    if TYPE_CHECKING:  # the answers that use this class hold these
+        setting: Any
+        M: int
+        epsilon: Fraction
+        converse: Bound | Size | ProductBound | ProductSize
 
     def __repr__(self) -> str:
         low, name, high = self._sandwich()
-        return f"<Achievable for {self.setting}: {low} <= best {name} <= {high}>"
+        return f"<{type(self).__name__} for {self.setting}: {low} <= best {name} <= {high}>"
 
     def _repr_latex_(self) -> str:
         low, name, high = self._sandwich()
@@ -54,9 +69,23 @@ class Achievable(RandomCode):
         return rf"${tex(low)} \le {symbol}^* \le {tex(high)}$"
 
     def _sandwich(self) -> tuple[str, str, str]:
-        if isinstance(self.converse, Size):
+        if isinstance(self.converse, Size | ProductSize):
             return brief(self.M), "size", brief(self.converse.max_size, "up")
         return brief(self.converse.lower), "error", brief(self.epsilon, "up")
+
+
+@dataclass(frozen=True, repr=False)
+class Achievable(RandomCode, Sandwich):
+    """A random code, and the minimax `converse` for the same question."""
+
+    converse: Bound | Size
+
+
+@dataclass(frozen=True, repr=False)
+class ProductAchievable(UnionCode, Sandwich):
+    """A code from the union bound, and the product `converse` for the same question."""
+
+    converse: ProductBound | ProductSize
 
 
 def achievable(
@@ -70,19 +99,28 @@ def achievable(
     eps: Number | None = None,
     prior: Any = None,
     digits: Number | None = None,
+    method: str = "auto",
+    feedback: bool = False,
     symmetry: bool = True,
-) -> Achievable:
+) -> Achievable | ProductAchievable:
     """Compute the random-coding union bound: an error for a size, or a size for the error `eps`.
 
     Without a `prior`, take the best of Q_X*, its i.i.d. marginal and the uniform prior. A size that
-    is not whole is rounded up. `digits` applies to the converse.
+    is not whole is rounded up. `digits` applies to the converse. `method` and `feedback` are as in
+    `bound`. On the product route the letters are drawn independently, so a `prior` is on letters.
 
     >>> achievable("bsc:1/10", n=3, M=2)
     <Achievable for bsc:1/10, n = 3: 7/250 <= best error <= 949/4000>
     """
-    problem, width = request.make_problem(channel, n, symmetry), request.wanted_digits(digits)
+    wanted = wishes(method, feedback, digits, symmetry)
     if (eps is None) == all(size is None for size in (M, bits, rate)):
         raise InputError("give either a size (-M, --bits or --rate) or an error (--eps)")
+    problem, width = take_route(channel, n, wanted, for_size=eps is not None), wanted.digits
+    if isinstance(problem, ProductSetting):
+        letters = None if prior is None else _letter_prior(problem, prior)
+        if eps is not None:
+            return _product_sizes(problem, request.error_probability(eps), letters)
+        return _product_errors(problem, request.code_size(problem.n, M, bits, rate, nats), letters)
     coded, given = problem, None
     if prior is not None:
         coded, given, _ = vectors.place(problem, plain=False, prior=vectors.read_prior(prior))
@@ -96,6 +134,31 @@ def achievable(
         other = converse_size(problem, target, width)
     priors = {"the given prior": given} if given else default_priors(problem, other.Q_X)
     return Achievable(**vars(best_code(coded, priors, target)), converse=other)
+
+
+def _product_sizes(
+    setting: ProductSetting, epsilon: Fraction, prior: Vector | None
+) -> ProductAchievable:
+    other = product_size(setting, epsilon)
+    return ProductAchievable(**vars(union_size(setting, epsilon, prior)), converse=other)
+
+
+def _product_errors(
+    setting: ProductSetting, size: request.CodeSize, prior: Vector | None
+) -> ProductAchievable:
+    other = product_bound(setting, size)
+    return ProductAchievable(**vars(union_error(setting, size, prior)), converse=other)
+
+
+def _letter_prior(setting: ProductSetting, source: Any) -> Vector:
+    letters = len(setting.channel.matrix)
+    prior = vectors.read_prior(source) or (Fraction(1, letters),) * letters
+    if len(prior) != letters:
+        raise InputError(
+            f"the prior has {len(prior)} entries; a product bound draws each letter by itself, "
+            f"so give one for each of the {letters} input letters"
+        )
+    return prior
 
 
 def default_priors(problem: Problem, optimal: Vector) -> dict[str, Vector]:

@@ -1,14 +1,20 @@
-"""What the answers with a prior and thresholds have in common."""
+"""What several answers have in common."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import floor
+from typing import TYPE_CHECKING, Any
 
 from exact.answers.certificate import Certificate
 from exact.channels.channel import Channel
 from exact.reduction.classes import Classes
 from exact.reduction.gamma import dot
 from exact.reduction.problem import Problem, Vector
+from exact.text.decimals import brief, tex
+from exact.text.logarithms import Logarithm
+
+PLACES = 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,3 +68,34 @@ class Converse:
     def threshold_of(self, word: Sequence[int]) -> Fraction:
         """The threshold of one output word."""
         return self.z[self.setting.outputs.index_of(word)]
+
+
+class SizeLimit:
+    """No code with average error at most `epsilon` has more than `upper` messages."""
+
+    if TYPE_CHECKING:  # the answers that use this class hold these
+        setting: Any
+        epsilon: Fraction
+        upper: Fraction
+
+    @property
+    def max_size(self) -> int:
+        """The most messages that a code can have."""
+        return floor(self.upper)
+
+    def log2_size(self, places: int = PLACES) -> str:
+        """log2 of `upper`, rounded up."""
+        return Logarithm(self.upper).fixed(places, "up")
+
+    def rate(self, places: int = PLACES) -> str:
+        """log2 of `upper`, over n, rounded up."""
+        return Logarithm(self.upper, self.setting.n).fixed(places, "up")
+
+    def __repr__(self) -> str:
+        error, size = brief(self.epsilon), brief(self.max_size, "up")
+        return f"<{type(self).__name__} for {self.setting}, error <= {error}: M <= {size}>"
+
+    def _repr_latex_(self) -> str:
+        error, size = tex(brief(self.epsilon)), tex(brief(self.max_size, "up"))
+        given = rf"n = {self.setting.n},\ \varepsilon \le {error}"
+        return rf"${given}:\quad M \le {size},\ R \le {self.rate()}$"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from exact.answers.claims import KINDS, Claim, claim
+from exact.answers.route import Wishes, wishes
 from exact.channels.cells import SEPARATORS, Line, split_on
 from exact.channels.grid import with_decimal_point
 from exact.channels.sources import is_file, spreadsheet
@@ -28,21 +29,27 @@ class AuditRow:
     error: ExactError | None = None
 
 
-def audit(path: PathLike, *, out: PathLike | None = None) -> list[AuditRow]:
+def audit(
+    path: PathLike, *, out: PathLike | None = None, method: str = "auto", feedback: bool = False
+) -> list[AuditRow]:
     """Judge each row of a table with the columns channel, n, M, eps, claim and value.
 
-    A bad row does not stop the others. `out` names a folder for the certificates.
+    A bad row does not stop the others. `out` names a folder for the certificates. `method` and
+    `feedback` are as in `bound`.
     """
-    return list(audit_rows(path, out))
+    return list(audit_rows(path, out, method, feedback))
 
 
-def audit_rows(path: PathLike, out: PathLike | None) -> Iterator[AuditRow]:
+def audit_rows(
+    path: PathLike, out: PathLike | None, method: str = "auto", feedback: bool = False
+) -> Iterator[AuditRow]:
     """Yield the outcomes one by one, each as soon as its certificate is saved."""
+    wanted = wishes(method, feedback, None, True)
     names, lines = _read(path)
     folder = None if out is None else make_folder(out)
     for number, cells in lines:
         try:
-            judged = _judge(names, cells, Path(path).parent)
+            judged = _judge(names, cells, Path(path).parent, wanted)
         except ExactError as error:
             yield AuditRow(number, error=error)
             continue
@@ -79,7 +86,7 @@ def _validated(names: list[str], lines: list[Line], heading: Line) -> tuple[list
     return names, rows
 
 
-def _judge(names: list[str], cells: list[str], folder: Path) -> Claim:
+def _judge(names: list[str], cells: list[str], folder: Path, wanted: Wishes) -> Claim:
     row = {name: cell for name, cell in zip(names, cells, strict=False) if cell}
     kind = re.sub(r"[\s_]+", "-", row.get("claim", "").lower()).lstrip("-")
     if kind not in KINDS:
@@ -97,6 +104,7 @@ def _judge(names: list[str], cells: list[str], folder: Path) -> Claim:
         key: _number(row[name]) for name, key in _SETTING.items() if name in row
     }
     arguments[kind.replace("-", "_")] = _number(row["value"])
+    arguments |= {"method": wanted.method, "feedback": wanted.feedback}
     beside = folder / row["channel"]
     return claim(beside if is_file(str(beside)) else row["channel"], **arguments)
 

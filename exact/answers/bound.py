@@ -8,7 +8,9 @@ from typing import Any
 from exact.answers import request, vectors
 from exact.answers.answer import Converse, setting_of
 from exact.answers.certificate import attempt, certify, saddle_fields
+from exact.answers.product import ProductBound, product_bound
 from exact.answers.request import CodeSize
+from exact.answers.route import METHODS, Route, take_route, wishes
 from exact.errors import InputError, InternalError, RejectedError
 from exact.paper.descent import Step, descend
 from exact.reduction.problem import Problem, Vector
@@ -16,9 +18,7 @@ from exact.reduction.witness import Saddle
 from exact.solver.enclosure import Enclosure, enclose_error
 from exact.solver.saddle import Solver
 from exact.text.decimals import brief, rounded, tex
-from exact.text.numbers import Number
-
-METHODS = "simplex", "paper"
+from exact.text.numbers import Number, whole_number
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,6 +32,11 @@ class Bound(Converse):
     lower: Fraction
     upper: Fraction
     trace: tuple[Step, ...] = ()
+
+    @property
+    def method(self) -> str:
+        """The method that found the bound."""
+        return "paper" if self.trace else "simplex"
 
     @property
     def epsilon(self) -> Fraction | None:
@@ -64,34 +69,47 @@ def bound(
     rate: Number | None = None,
     nats: bool = False,
     digits: Number | None = None,
-    method: str = "simplex",
+    method: str = "auto",
+    feedback: bool = False,
     start: Any = None,
     symmetry: bool = True,
-) -> Bound:
+) -> Bound | ProductBound:
     """Compute the minimax converse, min over Q_X of max over z of gamma(Q_X, z).
 
     Give the size as `M`, as `bits` (M = 2^bits) or as `rate` (M = 2^(n rate), or e^(n rate) with
     `nats`). `digits` settles for an enclosure of relative width 10^-digits, and an irrational M
-    gets one anyway. `method="paper"` runs the algorithm of Elkayam and Feder and fills `trace`.
-    `start` is a prior to start from, which may be rounded.
+    gets one anyway. `start` is a prior to start from, which may be rounded.
+
+    The `method` "simplex" finds the exact optimum. So does "paper", by the algorithm of Elkayam and
+    Feder, and it fills `trace`. "product" gives a valid bound at any n, and holds for codes with
+    `feedback` if that is set. "auto" is "simplex" within the limit on work, and "product" past it.
 
     >>> bound("bsc:1/10", n=3, M=2).epsilon
     Fraction(7, 250)
     """
+    if method not in (*METHODS, "paper"):
+        raise InputError(f"unknown method; use one of {', '.join(METHODS)}, paper")
+    size = request.code_size(whole_number(n, "the block length n"), M, bits, rate, nats)
+    if method != "paper" and start is None:
+        wanted = wishes(method, feedback, digits, symmetry)
+        return bound_on(take_route(channel, n, wanted, for_size=False), size, wanted.digits)
+    if digits is not None or feedback or method == "product":
+        option = "--feedback" if feedback else "--method product" if digits is None else "--digits"
+        raise InputError(f"--method paper and --start find the exact optimum; leave out {option}")
     problem = request.make_problem(channel, n, symmetry)
-    size, width = request.code_size(problem.n, M, bits, rate, nats), request.wanted_digits(digits)
-    if method not in METHODS:
-        raise InputError(f"unknown method; use one of {', '.join(METHODS)}")
-    if method == "simplex" and start is None:
-        return converse(problem, size, width)
-    if width is not None:
-        raise InputError("--method paper and --start find the exact optimum; leave out --digits")
     rational = size.require_rational("--method paper" if start is None else "--start")
     guess = None if start is None else vectors.read_prior(start, rough=True)
     problem, prior, _ = vectors.place(problem, plain=False, prior=guess)
     if method == "paper":
         return exact_bound(problem, *descend(problem, rational, prior))
     return exact_bound(problem, polish(problem, rational, prior))
+
+
+def bound_on(route: Route, size: CodeSize, digits: int | None) -> Bound | ProductBound:
+    """Answer a request that is already validated, on either route."""
+    if isinstance(route, Problem):
+        return converse(route, size, digits)
+    return product_bound(route, size)
 
 
 def converse(problem: Problem, size: CodeSize, digits: int | None) -> Bound:

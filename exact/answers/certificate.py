@@ -66,17 +66,26 @@ def accept(text: str) -> Certificate:
 def attempt(problem: Problem, kind: str, fields: dict[str, Any]) -> Certificate:
     """Make a certificate from a proposal, which the checker may reject."""
     report("checking the certificate")
-    groups = {"inputs": problem.partition.inputs, "outputs": problem.partition.outputs}
-    setting = {"channel": problem.channel.matrix, "n": problem.n, "partition": groups}
-    return accept(document(kind, setting | fields))
+    return accept(document(kind, _problem_fields(problem) | fields))
 
 
 def certify(problem: Problem, kind: str, fields: dict[str, Any]) -> Certificate:
     """Make a certificate from an exact answer, which the checker must accept."""
+    return certify_fields(kind, _problem_fields(problem) | fields)
+
+
+def certify_fields(kind: str, fields: dict[str, Any]) -> Certificate:
+    """Make a certificate from all of its fields. The checker must accept it."""
+    report("checking the certificate")
     try:
-        return attempt(problem, kind, fields)
+        return accept(document(kind, fields))
     except (RejectedError, InputError) as error:
         raise InternalError(f"the checker refused our own answer ({error})") from None
+
+
+def _problem_fields(problem: Problem) -> dict[str, Any]:
+    groups = {"inputs": problem.partition.inputs, "outputs": problem.partition.outputs}
+    return {"channel": problem.channel.matrix, "n": problem.n, "partition": groups}
 
 
 def saddle_fields(saddle: Saddle) -> dict[str, Any]:

@@ -1,35 +1,50 @@
 """Judges a printed value against the converse."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
 from exact.answers import request
+from exact.answers.answer import PLACES
 from exact.answers.bound import Bound, converse
 from exact.answers.certificate import Certificate
-from exact.answers.size import PLACES, Size, converse_size
+from exact.answers.product import (
+    ProductBound,
+    ProductSize,
+    UnionCode,
+    product_bound,
+    product_size,
+    union_error,
+    union_size,
+)
+from exact.answers.route import ProductSetting, take_route, wishes
+from exact.answers.size import Size, converse_size
 from exact.errors import InputError
 from exact.reduction.problem import Problem
 from exact.text.decimals import Direction, fixed, magnitude, scientific, to_unit
 from exact.text.logarithms import Logarithm
 from exact.text.numbers import Number, exact_text, fraction_of, last_digit
 
-Verdict = Literal["confirmed", "loose", "misrounded", "unsupported"]
+Verdict = Literal["confirmed", "loose", "misrounded", "unsupported", "undecided"]
 
 KINDS = "eps-at-least", "size-at-most", "bits-at-most", "log2-size-at-most", "rate-at-most"
 
 
 @dataclass(frozen=True, repr=False)
 class Claim:
-    """The `verdict` on a `printed` value, and the `right` one, safely rounded to its digits."""
+    """The `verdict` on a `printed` value, and the `right` one, safely rounded to its digits.
+
+    On the product route, `code` is a code that shows the claim to be false, if we found one.
+    """
 
     kind: str
     printed: str
     verdict: Verdict
     right: str
-    converse: Bound | Size
+    converse: Bound | Size | ProductBound | ProductSize
+    code: UnionCode | None = None
 
     @property
     def proved(self) -> bool:
@@ -38,8 +53,8 @@ class Claim:
 
     @property
     def certificate(self) -> Certificate:
-        """The certificate of the bound that the claim was held against."""
-        return self.converse.certificate
+        """The certificate of the code that refutes the claim, or else that of the converse."""
+        return (self.code or self.converse).certificate
 
     def __repr__(self) -> str:
         return f"<Claim {self.kind} {self.printed}: {self.verdict}; the bound is {self.right}>"
@@ -62,11 +77,14 @@ def claim(
     bits_at_most: Number | None = None,
     log2_size_at_most: Number | None = None,
     rate_at_most: Number | None = None,
+    method: str = "auto",
+    feedback: bool = False,
     symmetry: bool = True,
 ) -> Claim:
     """Judge one printed value. Pass it as a string, because its last digit matters.
 
     `eps_at_least` goes with a size, and the other claims with `eps`. `nats` is the unit of a rate.
+    `method` and `feedback` are as in `bound`.
 
     >>> claim("bsc:1/10", n=7, M=16, eps_at_least="0.150")
     <Claim eps-at-least 0.150: misrounded; the bound is 0.149>
@@ -76,18 +94,23 @@ def claim(
     if len(made) != 1:
         raise InputError(f"make exactly one claim, with one of --{', --'.join(KINDS)}")
     kind, printed = made[0][0], _Printed(made[0][1])
-    problem = request.make_problem(channel, n, symmetry)
+    wanted = wishes(method, feedback, None, symmetry)
+    route = take_route(channel, n, wanted, for_size=kind != "eps-at-least")
     if kind == "eps-at-least":
         if eps is not None:
             raise InputError("--eps-at-least is a claim at a given size; leave out --eps")
-        return _judge_error(problem, request.code_size(problem.n, M, bits, rate, nats), printed)
+        size = request.code_size(route.n, M, bits, rate, nats)
+        if isinstance(route, Problem):
+            return _judge_error(route, size, printed)
+        return _judge_product_error(route, size, printed)
     if eps is None or any(size is not None for size in (M, bits, rate)):
         raise InputError(f"--{kind} is a claim at a given error; give --eps and no size")
     if nats and kind != "rate-at-most":
         raise InputError("--nats is the unit of a rate; claim a rate or leave it out")
-    return _judge_size(
-        converse_size(problem, request.error_probability(eps), None), kind, printed, nats
-    )
+    epsilon = request.error_probability(eps)
+    if isinstance(route, Problem):
+        return _judge_size(converse_size(route, epsilon, None), kind, printed, nats)
+    return _judge_product_size(route, epsilon, kind, printed, nats)
 
 
 class _Printed:
@@ -142,17 +165,58 @@ def _judge_error(problem: Problem, size: request.CodeSize, printed: _Printed) ->
     return Claim("eps-at-least", printed.text, *judged(result.lower), result)
 
 
-def _judge_size(result: Size, kind: str, printed: _Printed, nats: bool) -> Claim:
-    whole, divisor = Fraction(result.max_size), result.setting.n if kind == "rate-at-most" else 1
-    logarithm = Logarithm(result.upper, divisor, nats)
+def _judge_size(result: Size | ProductSize, kind: str, printed: _Printed, nats: bool) -> Claim:
+    n = result.setting.n
+    logarithm = Logarithm(result.upper, n if kind == "rate-at-most" else 1, nats)
     sign = partial(_sign, result.upper) if kind == "size-at-most" else logarithm.sign
     if kind == "size-at-most":
-        proved, right = whole <= printed.value, printed.alike(whole, "up")
+        right = printed.alike(Fraction(result.max_size), "up")
     elif kind == "bits-at-most":
-        whole_bits = Fraction(result.max_size.bit_length() - 1)
-        proved, right = whole_bits <= printed.value, exact_text(whole_bits)
+        right = exact_text(result.max_size.bit_length() - 1)
     else:
-        proved = Logarithm(whole, divisor, nats).sign(printed.value) <= 0
         places = max(-magnitude(printed.unit), 0) if printed.unit else PLACES
         right = logarithm.fixed(places, "up")
+    proved = _allows(kind, printed.value, result.max_size, n, nats)
     return Claim(kind, printed.text, _verdict(proved, sign, printed, 1), right, result)
+
+
+def _allows(kind: str, claimed: Fraction, size: int, n: int, nats: bool) -> bool:
+    """Tell whether a claim on sizes allows a code with `size` messages."""
+    if kind == "size-at-most":
+        return size <= claimed
+    if kind == "bits-at-most":
+        return size.bit_length() - 1 <= claimed
+    return Logarithm(Fraction(size), n if kind == "rate-at-most" else 1, nats).sign(claimed) <= 0
+
+
+# A product converse is weaker than the minimax converse. So where it does not prove a claim, only
+# a code that breaks the claim shows that the minimax converse cannot prove it either.
+
+
+def _judge_product_error(
+    setting: ProductSetting, size: request.CodeSize, printed: _Printed
+) -> Claim:
+    result = product_bound(setting, size)
+    verdict = _verdict(printed.value <= result.lower, partial(_sign, result.lower), printed, -1)
+    right = (
+        printed.alike(result.lower, "down") if printed.unit else scientific(result.lower, "down")
+    )
+    judged = Claim("eps-at-least", printed.text, verdict, right, result)
+    if judged.proved:
+        return judged
+    code = union_error(setting, size)
+    if code.epsilon < printed.value:
+        return replace(judged, code=code)
+    return replace(judged, verdict="undecided")
+
+
+def _judge_product_size(
+    setting: ProductSetting, epsilon: Fraction, kind: str, printed: _Printed, nats: bool
+) -> Claim:
+    judged = _judge_size(product_size(setting, epsilon), kind, printed, nats)
+    if judged.proved:
+        return judged
+    code = union_size(setting, epsilon)
+    if not _allows(kind, printed.value, code.M, setting.n, nats):
+        return replace(judged, code=code)
+    return replace(judged, verdict="undecided")

@@ -11,7 +11,14 @@ from exact.errors import InputError
 from exact.reduction.problem import Problem
 from exact.text import logarithms
 from exact.text.decimals import brief, plain, to_digits
-from exact.text.numbers import Number, fraction_of, require_bits, whole_number
+from exact.text.numbers import (
+    BIT_LIMIT,
+    SIZE_BIT_LIMIT,
+    Number,
+    fraction_of,
+    require_bits,
+    whole_number,
+)
 
 # The relative width of an enclosure is 10 to the minus this, when M is irrational.
 DEFAULT_DIGITS = 9
@@ -70,7 +77,8 @@ def code_size(
     exponent = fraction_of(bits, name) if rate is None else n * fraction_of(rate, name)
     if exponent < 0:
         raise InputError(f"{name} must be at least 0, so that M is at least 1")
-    require_bits(exponent * Fraction(3, 2) if nats else exponent, "M")
+    longest = max(BIT_LIMIT, min(16 * n, SIZE_BIT_LIMIT))  # only a long code has a longer size
+    require_bits(exponent * Fraction(3, 2) if nats else exponent, "M", longest)
     if exponent == 0 or (exponent.denominator == 1 and not nats):
         return CodeSize(Fraction(1 << int(exponent)))
     return CodeSize(None, exponent, nats)

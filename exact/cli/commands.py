@@ -18,7 +18,6 @@ from exact.errors import InputError
 from exact.text.escape import printable, quoted
 from exact.text.files import require_writable, write_atomically
 
-_PLOT_DIGITS = "6"
 _SIZES = {"M", "bits", "rate", "nats"}
 _CLAIMS = "eps_at_least", "size_at_most", "bits_at_most", "log2_size_at_most", "rate_at_most"
 
@@ -26,10 +25,11 @@ _CLAIMS = "eps_at_least", "size_at_most", "bits_at_most", "log2_size_at_most", "
 def _bound(options: Namespace, terminal: Terminal) -> int:
     from exact.report.words import trace
 
-    method = options.method or ("paper" if options.trace else "simplex")
-    if options.trace and method != "paper":
+    if options.trace and options.method == "auto":
+        options.method = "paper"
+    if options.trace and options.method != "paper":
         raise InputError("--trace shows the steps of the paper's algorithm; use --method paper")
-    result = exact.bound(**_question(options, "start"), method=method)
+    result = exact.bound(**_question(options, "start"))
     if options.trace and not options.json:
         terminal.result(trace(result) + "\n")
     return _finish(result, options, terminal)
@@ -65,7 +65,7 @@ def _audit(options: Namespace, terminal: Terminal) -> int:
     from exact.answers.audit import audit_rows
 
     records, codes = [], []
-    for row in audit_rows(options.file, options.out):
+    for row in audit_rows(options.file, options.out, options.method, options.feedback):
         proved = row.claim and row.claim.proved
         codes.append(row.error.exit_code if row.error else int(not proved))
         if options.json:
@@ -156,7 +156,8 @@ COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
 
 
 def _arguments(options: Namespace, *own: str) -> dict[str, Any]:
-    given = {name: getattr(options, name, None) for name in ("n", *_SIZES, "eps", "digits", *own)}
+    names = "n", *_SIZES, "eps", "digits", "method", "feedback", *own
+    given = {name: getattr(options, name, None) for name in names}
     used = {name: value for name, value in given.items() if value not in (None, False)}
     return used | {"symmetry": not options.no_symmetry}
 
@@ -200,8 +201,8 @@ def _many_points(options: Namespace) -> Any:
         raise InputError("plot rate needs --eps, and plot error sizes such as --rate 0.1:0.5:0.05")
     if options.achievable is None:
         options.achievable = options.kind == "rate"
-    options.digits = options.digits or _PLOT_DIGITS
-    return _tabulate(options, "achievable")
+    options.rough = True
+    return _tabulate(options, "achievable", "rough")
 
 
 def _sum_up(table: Any, options: Namespace, terminal: Terminal) -> int:

@@ -59,7 +59,7 @@ def build_parser() -> ArgumentParser:
 def _bound(parser: _Parser) -> None:
     """the least error that the converse allows for a size"""
     _question(parser, size=True, digits=True)
-    parser.add_argument("--method", choices=["simplex", "paper"], help="default: simplex")
+    _route(parser, "paper")
     parser.flag("--trace", "show each step of the paper's algorithm")
     parser.add_argument("--start", metavar="PRIOR", help="a prior to start from; it may be rounded")
     _certificate(parser)
@@ -69,6 +69,7 @@ def _size(parser: _Parser) -> None:
     """the largest size that the converse allows for an error"""
     _question(parser, digits=True)
     parser.add_argument("--eps", metavar="E", required=True, help="the average error")
+    _route(parser)
     _certificate(parser)
 
 
@@ -82,6 +83,7 @@ def _claim(parser: _Parser) -> None:
     _question(parser, size=True, error=True)
     for flag, text in _CLAIMS.items():
         parser.add_argument(flag, metavar="V", help=text)
+    _route(parser)
     _certificate(parser)
 
 
@@ -89,6 +91,7 @@ def _audit(parser: _Parser) -> None:
     """judge a table of printed values"""
     parser.add_argument("file", metavar="FILE", help="columns: channel, n, M, eps, claim, value")
     parser.add_argument("--out", "-o", metavar="DIR", help="keep the certificates in this folder")
+    _route(parser)
 
 
 def _inspect(parser: _Parser) -> None:
@@ -112,6 +115,7 @@ def _achievable(parser: _Parser) -> None:
     """the random-coding union bound, beside the converse"""
     _question(parser, size=True, error=True, digits=True)
     parser.add_argument("--prior", help="default: the best of Q_X*, its marginal, and uniform")
+    _route(parser)
     _certificate(parser)
     parser.add_argument("--converse-output", metavar="FILE", help="write that of the converse")
 
@@ -181,10 +185,22 @@ def _question(
 
 def _many_questions(parser: _Parser) -> None:
     _question(parser, size=True, error=True, digits=True, many=True)
+    _route(parser)
     parser.add_argument("--label", action="append", help="a name for each channel, in order")
     parser.add_argument("--out", metavar="DIR", help="keep a table and its certificates; resumes")
     parser.add_argument("--jobs", metavar="J", help="processes to use (default: one per core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run the cells on a Dask cluster")
+
+
+def _route(parser: _Parser, *more: str) -> None:
+    parser.add_argument(
+        "--method",
+        choices=["auto", "simplex", "product", *more],
+        default="auto",
+        help="simplex finds the exact optimum, and product a valid bound at any n; "
+        "the default is simplex within the limit on work, and product past it",
+    )
+    parser.flag("--feedback", "a product converse that also holds for codes with feedback")
 
 
 def _certificate(parser: _Parser) -> None:

@@ -5,7 +5,7 @@ from functools import singledispatch
 from math import isfinite
 from typing import Any
 
-from exact.answers.achievable import Achievable
+from exact.answers.achievable import Achievable, ProductAchievable
 from exact.answers.answer import Setting
 from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
@@ -13,6 +13,8 @@ from exact.answers.bound import Bound
 from exact.answers.claims import Claim
 from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
+from exact.answers.product import ProductBound, ProductSize, UnionCode
+from exact.answers.route import ProductSetting
 from exact.answers.size import Size
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
@@ -42,7 +44,7 @@ def _plain(value: Any) -> Any:
     return exact_text(value) if isinstance(value, Fraction) else value
 
 
-def _heading(setting: Setting) -> Record:
+def _heading(setting: Setting | ProductSetting) -> Record:
     return {"channel": _channel(setting.channel), "n": setting.n}
 
 
@@ -65,11 +67,24 @@ def _bound(result: Bound) -> Record:
         "upper": result.upper,
         "epsilon": result.epsilon,
         "trace": [vars(step) for step in result.trace] or None,
+        "method": result.method,
     }
 
 
 @_fields.register
-def _size(result: Size) -> Record:
+def _product_bound(result: ProductBound) -> Record:
+    return _heading(result.setting) | {
+        "M": result.M_low if result.M_low == result.M_high else None,
+        "M_low": result.M_low,
+        "M_high": result.M_high,
+        "lower": result.lower,
+        "method": result.method,
+        "feedback": result.setting.feedback,
+    }
+
+
+@_fields.register
+def _size(result: Size | ProductSize) -> Record:
     return _heading(result.setting) | {
         "epsilon": result.epsilon,
         "max_size": Fraction(result.max_size),
@@ -78,16 +93,22 @@ def _size(result: Size) -> Record:
         "upper": result.upper,
         "log2_size": result.log2_size(),
         "rate": result.rate(),
+        "method": result.method,
+        "feedback": result.setting.feedback if isinstance(result, ProductSize) else None,
     }
 
 
 @_fields.register
-def _achievable(result: Achievable) -> Record:
-    return _heading(result.setting) | {
-        "M": Fraction(result.M),
-        "epsilon": result.epsilon,
-        "prior": result.prior_name,
-        "converse": _fields(result.converse),
+def _achievable(result: Achievable | ProductAchievable) -> Record:
+    return _heading(result.setting) | _code(result) | {"converse": _fields(result.converse)}
+
+
+def _code(code: Achievable | UnionCode) -> Record:
+    return {
+        "M": Fraction(code.M),
+        "epsilon": code.epsilon,
+        "prior": code.prior_name,
+        "method": code.method,
     }
 
 
@@ -121,6 +142,8 @@ def _claim(result: Claim) -> Record:
         "claim": result.kind,
         "value": result.printed,
         "right": result.right,
+        "method": result.converse.method,
+        "code": result.code and _code(result.code),
         "converse": _fields(result.converse),
     }
 
@@ -148,7 +171,7 @@ def _inspection(result: Inspection) -> Record:
 def _table(result: Table) -> Record:
     names = ["n", result.layout.given, *result.layout.results]
     rows = [
-        {"channel": row.label, "error": row.error and str(row.error)}
+        {"channel": row.label, "error": row.error and str(row.error), "method": row.method}
         | dict(zip(names, result.layout.numbers(row), strict=True))
         for row in result.rows
     ]

@@ -4,14 +4,16 @@ from fractions import Fraction
 from functools import singledispatch
 from itertools import pairwise
 
-from exact.answers.achievable import Achievable
+from exact.answers.achievable import Achievable, ProductAchievable
+from exact.answers.answer import PLACES
 from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
 from exact.answers.bound import Bound
 from exact.answers.claims import Claim
 from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
-from exact.answers.size import PLACES, Size
+from exact.answers.product import ProductBound, ProductSize
+from exact.answers.size import Size
 from exact.errors import InputError
 from exact.report import explanation
 from exact.report.columns import ROUNDING, aligned, cell
@@ -27,7 +29,10 @@ _MEANINGS = {
     "loose": "the converse proves it, and more",
     "misrounded": "the converse does not prove it, but misses by less than its last digit",
     "unsupported": "the minimax converse does not give it, which is not to say that it is false",
+    "undecided": "our product converse does not prove it, and we found no code that breaks it",
 }
+_REFUTED = "it is false, since a code breaks it; so no converse can prove it"
+_NOT_THE_OPTIMUM = "this product converse is a valid bound, but not the optimum"
 _RELATIONS = {
     "eps-at-least": "error >=",
     "size-at-most": "M <=",
@@ -105,6 +110,55 @@ def _achievable(result: Achievable) -> str:
 
 
 @describe.register
+def _product_bound(result: ProductBound) -> str:
+    lines = [
+        f"{result.setting}, M = {result.size_text}",
+        f"error >= {rounded(result.lower, 'down')}",
+        _NOT_THE_OPTIMUM,
+    ]
+    return "\n".join(lines)
+
+
+@describe.register
+def _product_size(result: ProductSize) -> str:
+    lines = [
+        f"{result.setting}, error <= {brief(result.epsilon)}",
+        f"M <= {brief(result.max_size, 'up')}",
+        f"log2 M <= {result.log2_size()} (rounded up)",
+        f"rate <= {result.rate()} bits per use (rounded up)",
+        _NOT_THE_OPTIMUM,
+    ]
+    return "\n".join(lines)
+
+
+@describe.register
+def _product_achievable(result: ProductAchievable) -> str:
+    other = result.converse
+    if isinstance(other, ProductSize):
+        size = Fraction(result.M)
+        low = Logarithm(size).fixed(PLACES, "down")
+        rate = Logarithm(size, result.setting.n).fixed(PLACES, "down")
+        gap = Logarithm(other.upper / size).fixed(2, "up")
+        lines = [
+            f"{result.setting}, error <= {brief(other.epsilon)}",
+            f"the best code has log2 M >= {low}, rate >= {rate} (rounded down)",
+            f"{'and':>17} log2 M <= {other.log2_size()}, rate <= {other.rate()} (rounded up)",
+            f"the two sides are {gap} bits apart (rounded up)",
+        ]
+    else:
+        lines = [
+            f"{result.setting}, M = {other.size_text}",
+            f"the best code has error >= {rounded(other.lower, 'down')}",
+            f"{'and':>17} error <= {rounded(result.epsilon, 'up')}",
+        ]
+        if other.lower:
+            factor = rounded(result.epsilon / other.lower, "up", 3)
+            lines.append(f"the two sides differ by a factor of {factor}")
+    code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
+    return "\n".join([*lines, code, "both are product bounds: valid, but not the optimum"])
+
+
+@describe.register
 def _approximation(result: Approximation) -> str:
     size = f"log2 M ~ {result.log2_size:.3f}, rate ~ {result.rate:.6f} bits per use"
     if result.given == "eps":
@@ -138,10 +192,13 @@ def _claim(result: Claim) -> str:
     relation = _RELATIONS[result.kind]
     note = "" if result.kind in ("size-at-most", "bits-at-most") else f" (rounded {side})"
     lines = [
-        f"{result.verdict}: {_MEANINGS[result.verdict]}",
+        f"{result.verdict}: {_REFUTED if result.code else _MEANINGS[result.verdict]}",
         f"claimed: {relation} {printable(result.printed)}",
         f"proved:  {relation} {result.right}{note * ('/' not in result.right)}",
     ]
+    if code := result.code:
+        size, error = brief(code.M, "down"), brief(code.epsilon, "up")
+        lines.append(f"some code with M = {size} has error <= {error}")
     return "\n".join([*lines, "", describe(result.converse)])
 
 

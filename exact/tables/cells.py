@@ -10,9 +10,11 @@ from typing import Literal
 from exact import checker
 from exact.answers import request
 from exact.answers.achievable import best_code, default_priors
-from exact.answers.bound import converse
+from exact.answers.bound import bound_on
 from exact.answers.certificate import Certificate, accept, document
-from exact.answers.size import converse_size
+from exact.answers.product import union_error, union_size
+from exact.answers.route import ProductSetting, Route, Wishes
+from exact.answers.size import size_on
 from exact.channels.channel import Channel
 from exact.context import progress, unlimited
 from exact.errors import ExactError
@@ -30,8 +32,17 @@ class Question:
     n: int
     given: str
     value: Fraction
-    digits: int | None
-    symmetry: bool
+    wishes: Wishes
+
+    @property
+    def digits(self) -> int | None:
+        """The width of an enclosure, if the row settles for one."""
+        return self.wishes.width
+
+    @property
+    def symmetry(self) -> bool:
+        """Whether symmetric letters are merged."""
+        return self.wishes.symmetry
 
     def size(self) -> request.CodeSize:
         """The size of the code, unless the error is what is given."""
@@ -42,7 +53,10 @@ class Question:
     def file_name(self, role: Role) -> str:
         """Name the certificate for a reader, with a hash that keeps different questions apart."""
         asked = {"W": self.channel.matrix, "n": Fraction(self.n), self.given: self.value}
-        identity = document(role, asked | {"digits": self.digits, "symmetry": self.symmetry})
+        manner: dict[str, object] = {"digits": self.digits, "symmetry": self.symmetry}
+        if self.wishes.method == "product":
+            manner |= {"method": "product", "feedback": self.wishes.feedback}
+        identity = document(role, asked | manner)
         words = (self.channel.name or "matrix", f"n{plain(Fraction(self.n))}", self._asked, role)
         slugs = (re.sub(r"[^\w.]+", "_", word, flags=re.ASCII)[:24].lstrip(".") for word in words)
         name = "-".join(filter(None, slugs))
@@ -74,13 +88,22 @@ def answer(task: Task) -> Certificate:
         with suppress(ExactError, checker.CheckError):
             if task.saved and _fits(checker.read(task.saved.encode()), task):
                 return accept(task.saved)
-        problem = Problem(question.channel, question.n, symmetry=question.symmetry)
+        route = question.wishes.route(question.channel, question.n)
         if task.role == "achievability":
-            target = question.value if question.given == "eps" else question.size().ceiling()
-            return best_code(problem, default_priors(problem, task.prior), target).certificate
+            return _code(route, task)
         if question.given == "eps":
-            return converse_size(problem, question.value, question.digits).certificate
-        return converse(problem, question.size(), question.digits).certificate
+            return size_on(route, question.value, question.digits).certificate
+        return bound_on(route, question.size(), question.digits).certificate
+
+
+def _code(route: Route, task: Task) -> Certificate:
+    question = task.question
+    if isinstance(route, Problem):
+        target = question.value if question.given == "eps" else question.size().ceiling()
+        return best_code(route, default_priors(route, task.prior), target).certificate
+    if question.given == "eps":
+        return union_size(route, question.value).certificate
+    return union_error(route, question.size()).certificate
 
 
 def _fits(fields: checker.Fields, task: Task) -> bool:
@@ -88,6 +111,13 @@ def _fits(fields: checker.Fields, task: Task) -> bool:
     if fields.get("channel") != list(map(list, question.channel.matrix)):
         return False
     if not checker.answers(fields, task.role, str(question.n), question.given, question.value):
+        return False
+    if kind in checker.PRODUCT_PROOFS:  # with the limit lifted, the exact optimum may be wanted
+        route = question.wishes.route(question.channel, question.n)
+        if not isinstance(route, ProductSetting):
+            return False
+        return kind == "union" or fields["feedback"] == route.feedback
+    if question.wishes.method == "product":
         return False
     if not kind.endswith("enclosure"):
         return True

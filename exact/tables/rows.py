@@ -28,6 +28,13 @@ class Row:
     values: dict[Role, Fraction] = field(default_factory=dict)
     error: ExactError | None = None
 
+    @property
+    def method(self) -> str | None:
+        """The method behind the converse, if there is one."""
+        if "converse" not in self.certificates:
+            return None
+        return "product" if self.certificates["converse"].kind.startswith("product") else "simplex"
+
     def __repr__(self) -> str:
         return f"<Row for {self.question}>"
 
@@ -64,7 +71,7 @@ def _enter(row: Row, role: Role, certificate: Certificate) -> Vector:
     fields, gives_size = checker.read(certificate.text.encode()), row.question.given == "eps"
     row.certificates[role] = certificate
     row.values[role] = checker.size_range(fields)[1] if gives_size else checker.stated_error(fields)
-    return tuple(fields["Q_X"])
+    return tuple(fields.get("Q_X", ()))
 
 
 def _saved(folder: Path | None, question: Question, role: Role) -> str:

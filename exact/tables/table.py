@@ -9,9 +9,10 @@ from itertools import count, product
 from typing import Any
 
 from exact.answers import request
+from exact.answers.route import ProductSetting, Wishes, wishes
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
-from exact.errors import InputError
+from exact.errors import ExactError, InputError, notify
 from exact.tables import lists, supplement
 from exact.tables.cells import Question
 from exact.tables.layout import Layout
@@ -58,6 +59,9 @@ def table(
     eps: Any = None,
     achievable: bool = False,
     digits: Number | None = None,
+    rough: bool = False,
+    method: str = "auto",
+    feedback: bool = False,
     symmetry: bool = True,
     format: str = "latex",
     figures: Number = FIGURES,
@@ -74,6 +78,9 @@ def table(
     from which a later call resumes. Cells run on `jobs` processes, on the Dask cluster at
     `scheduler`, or on any `executor`.
 
+    `method` and `feedback` are as in `bound`, and each row takes its own route. `rough` settles for
+    six digits where the route is exact, which is enough for a figure.
+
     >>> print(table("bsc:0.1", n="3,7", M=2, format="csv").text(), end="")
     channel,n,M,eps_at_least
     bsc:0.1,3,2,2.80000e-2
@@ -83,12 +90,15 @@ def table(
     layout = Layout(given, achievable, format, whole_number(figures, "--figures"), exact)
     require_bits(4 * layout.figures, "a number with that many --figures")
     lengths = [whole_number(length, "the block length n") for length in lists.numbers(n, "-n")]
-    labelled, width = _labelled(channels), request.wanted_digits(digits)
+    labelled, wanted = _labelled(channels), wishes(method, feedback, digits, symmetry)
     lists.require_few(len(labelled) * len(lengths) * len(values))
+    if rough and wanted.digits is None:
+        wanted = replace(wanted, rough=True)
     rows = [
-        Row(label, Question(labelled[label], length, given, value, width, symmetry))
+        Row(label, Question(labelled[label], length, given, value, wanted))
         for label, length, value in product(labelled, lengths, values)
     ]
+    _announce(wanted, labelled, lengths, for_size=given == "eps")
     processes = min(whole_number(jobs, "--jobs"), len(rows))
     with nullcontext(executor) if executor else workers(processes, scheduler) as pool:
         folder = None if out is None else supplement.open_folder(out)
@@ -98,6 +108,27 @@ def table(
     if folder:
         supplement.complete(folder, layout, rows)
     return Table(rows, layout, kept)
+
+
+def _announce(
+    wanted: Wishes, labelled: dict[str, Channel], lengths: list[int], for_size: bool
+) -> None:
+    """Say from which n on each channel takes the product route, and which exact run is longest."""
+    for label, channel in labelled.items():
+        slowest = None
+        for n in sorted(lengths):
+            try:
+                route = wanted.route(channel, n)
+            except ExactError:  # the row will report it
+                break
+            remark = wanted.remark(route, for_size)
+            if isinstance(route, ProductSetting):
+                if remark:
+                    notify(f"{label}, from n = {n} on: {remark}")
+                break
+            slowest = remark and f"{label}, n = {n}: {remark}"
+        if slowest:
+            notify(slowest)
 
 
 def _given(options: dict[str, Any], nats: bool) -> tuple[str, list[Fraction]]:
