@@ -150,8 +150,11 @@ def test_too_much_is_refused_within_a_gigabyte(line, advice, tmp_path):
 def test_the_largest_n_fits_and_the_flag_lifts_the_limit(run, monkeypatch):
     for module in "exact.reduction.limits", "exact.checker":
         monkeypatch.setattr(f"{module}.WORK_LIMIT", 5000)
-    fits = int(re.search(r"fits is (\d+)", run("bound z:0.3 -n 99 -M 2").err)[1])
-    codes = [run(f"bound z:0.3 -M 2 -n {n}").code for n in (fits, fits + 1, "99 --no-limit")]
+    fits = int(re.search(r"fits is (\d+)", run("bound z:0.3 -n 99 -M 2 --method simplex").err)[1])
+    codes = [
+        run(f"bound z:0.3 -M 2 --method simplex -n {n}").code
+        for n in (fits, fits + 1, "99 --no-limit")
+    ]
     assert codes == [0, 3, 0]
 
 

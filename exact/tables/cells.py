@@ -116,7 +116,7 @@ def _fits(fields: checker.Fields, task: Task) -> bool:
         route = question.wishes.route(question.channel, question.n)
         if not isinstance(route, ProductSetting):
             return False
-        return kind == "union" or fields["feedback"] == route.feedback
+        return kind == "union" or fields["feedback"] is route.feedback
     if question.wishes.method == "product":
         return False
     if not kind.endswith("enclosure"):
