@@ -3,7 +3,7 @@
 This file needs Python 3.11 or later and nothing else. It follows docs/certificate-format.md, which
 proves that the numbered checks imply the statements printed. Its parts: failures, the budget,
 reading, the problem, the checks, the statements, lattices, the product converse, the union bound,
-logarithms, tables, and input and output.
+the Gaussian channel, logarithms, tables, and input and output.
 Exit codes: 0 verified, 1 rejected, 2 malformed, 3 over the limit on work, 4 internal error.
 """
 
@@ -140,6 +140,8 @@ CELL = {"least": [int], "Q": [Fraction], "index": int, "lattice": LATTICE}
 PRODUCT = {"feedback": bool, "groups": [[int]], "cells": [CELL]}
 CODE = {"prior": [Fraction], "metric": [[Fraction]]}
 UNION = CODE | {"index": int, "margin": Fraction, "moment": int, "lattice": LATTICE}
+NOISE = {"measure": str, "value": Fraction, "sigma": Fraction}
+LINKS = {"product": NOISE, "product-size": NOISE, "union": NOISE | {"cuts": [Fraction]}}
 ROW = {"label": str, "converse": str, "achievability": str}
 FILES = [{"name": str, "sha256": str}]
 SHAPES: dict[str, Fields] = {
@@ -216,7 +218,8 @@ def read(data: bytes) -> Fields:
     expect(version in known, f"unknown version: this checker reads {' and '.join(map(str, known))}")
     expect(type(kind) is str and kind in SHAPES, f"unknown kind {quote(kind)}")
     expect(version == VERSIONS[kind], f"the kind {kind} belongs to version {VERSIONS[kind]}")
-    fields: Fields = conform(document, HEADER | SHAPES[kind], "the certificate")
+    link = {"gaussian": LINKS[kind]} if kind in LINKS and "gaussian" in document else {}
+    fields: Fields = conform(document, HEADER | SHAPES[kind] | link, "the certificate")
     return fields | {"bytes": len(data)}
 
 
@@ -1142,6 +1145,174 @@ def prove_product(fields: Fields, budget: Budget) -> list[str]:
     return PRODUCT_PROOFS[fields["kind"]](fields, budget)
 
 
+# The Gaussian channel, Y = X + sigma N. Row 0 of the matrix is for X = +1, and row 1 for X = -1.
+# A function named "..._bound" gives a rational under a real number if `side` is DOWN, else over it.
+
+DOWN, UP = -1, 1
+ROUNDERS = {
+    DOWN: decimal.Context(40, decimal.ROUND_FLOOR, decimal.MIN_EMIN, decimal.MAX_EMAX),
+    UP: decimal.Context(40, decimal.ROUND_CEILING, decimal.MIN_EMIN, decimal.MAX_EMAX),
+}
+ROOT_TWO_PI = decimal.Decimal("2.506628274631000502415765284811045253007")
+SERIES_END, TAIL_END, TAIL_TERMS = 5, 60, 100
+DECIBELS = {  # each ratio that may be given in decibels: its name, and its definition
+    "snr": ("SNR", "1 / sigma^2"),
+    "esn0": ("Es/N0", "1 / (2 sigma^2)"),
+    "ebn0": ("Eb/N0", "n / (2 sigma^2 log2 M)"),
+}
+GAUSSIAN_CHANNEL = "Y = X + sigma N (X is +1 or -1, and N is standard normal)"
+
+
+def to_decimal(x: Fraction, side: int) -> decimal.Decimal:
+    return ROUNDERS[side].divide(x.numerator, x.denominator)
+
+
+def widened(nearest: decimal.Decimal, side: int) -> Fraction:
+    """Step past a number, given the nearest decimal of 40 digits, as `ln` and `exp` give it."""
+    value = Fraction(nearest)
+    return value + side * abs(value) / 10**39
+
+
+def ln_bound(x: Fraction, side: int) -> Fraction:
+    return widened(ROUNDERS[side].ln(to_decimal(x, side)), side)
+
+
+def exp_bound(x: Fraction, side: int) -> Fraction:
+    return widened(ROUNDERS[side].exp(to_decimal(x, side)), side)
+
+
+def density_bound(x: Fraction, side: int) -> Fraction:
+    return exp_bound(-x * x / 2, side) / widened(ROOT_TWO_PI, -side)
+
+
+def series_bound(x: Fraction, side: int) -> Fraction:
+    """Bound x (1 + x^2/3 (1 + x^2/5 (1 + ...))), for x from 0 to SERIES_END."""
+    rounder, square = ROUNDERS[side], to_decimal(x * x, side)
+    bracket = decimal.Decimal(2 if side == UP else 1)  # the part that is cut off is from 1 to 2
+    for k in range(TAIL_TERMS, 0, -1):
+        bracket = rounder.fma(rounder.divide(square, 2 * k + 1), bracket, 1)
+    return x * Fraction(bracket)
+
+
+def continued_bound(x: Fraction, side: int) -> Fraction:
+    """Bound the continued fraction x + 1 / (x + 2 / (x + 3 / ...)), for x > 0."""
+    x_low, x_high = to_decimal(x, DOWN), to_decimal(x, UP)
+    low, high = x_low, decimal.Decimal("Infinity")  # the part that is cut off is at least x
+    for k in range(TAIL_TERMS, 0, -1):
+        least, most = ROUNDERS[DOWN].divide(k, high), ROUNDERS[UP].divide(k, low)
+        low, high = ROUNDERS[DOWN].add(x_low, least), ROUNDERS[UP].add(x_high, most)
+    return Fraction(high if side == UP else low)
+
+
+def tail_bound(x: Fraction, side: int) -> Fraction:
+    """Bound T(x), the probability that N is over x."""
+    if x < 0:
+        return 1 - tail_bound(-x, -side)
+    if x > TAIL_END:
+        return tail_bound(Fraction(TAIL_END), UP) if side == UP else Fraction(0)
+    if x > SERIES_END:
+        return density_bound(x, side) / continued_bound(x, -side)
+    return Fraction(1, 2) - density_bound(x, -side) * series_bound(x, -side)
+
+
+def rate_bound(given: str, value: Fraction, n: int, side: int) -> Fraction:
+    """Bound log2(M) / n, for a size that is given as in the columns of a table."""
+    if given in ("rate", "log2_M"):
+        return value if given == "rate" else value / n
+    nats = value if given == "nats" else ln_bound(max(value, Fraction(1)), side) / n
+    return nats / ln_bound(Fraction(2), -side)
+
+
+def covers_noise(fields: Fields, given: str, size: Fraction, budget: Budget) -> bool:
+    """Tell whether sigma is on the safe side of the named noise, for codes of some size."""
+    measure, value, sigma = itemgetter("measure", "value", "sigma")(fields["gaussian"])
+    bits = length(value) + 2 * length(sigma) + fields["n"].bit_length() + 2000
+    work = 32 * division_cost(bits, bits) + 4 * division_cost(length(size), length(size) + bits)
+    budget.spend(4000 * STEP + work, "comparing noise levels")
+    side = DOWN if fields["kind"] == "union" else UP  # a converse may only overstate the SNR
+    if measure == "sigma":
+        return bool(side * (value - sigma) >= 0)
+    ln_ten = ln_bound(Fraction(10), side if value > 0 else -side)
+    snr = exp_bound(value * ln_ten / 10, side) * (1 if measure == "snr" else 2)
+    if measure == "ebn0":
+        snr *= rate_bound(given, size, fields["n"], side)
+    return bool(side * (1 / sigma**2 - snr) >= 0)
+
+
+def check_better(channel: list[Vector], sigma: Fraction) -> None:
+    """At each likelihood ratio r, the sum of min(W(y|+1), r W(y|-1)) is at most the Gaussian."""
+    columns = [(plus / minus, plus, minus) for plus, minus in zip(*channel, strict=True) if minus]
+    passed, left = Fraction(0), Fraction(1)  # the mass up to here under +1, and the rest under -1
+    for ratio, plus, minus in sorted(columns):
+        passed, left = passed + plus, left - minus
+        if ratio:
+            missed = tail_bound(1 / sigma - ln_bound(ratio, DOWN) * sigma / 2, DOWN)
+            mistaken = tail_bound(1 / sigma + ln_bound(ratio, UP) * sigma / 2, DOWN)
+            holds = passed + ratio * left <= missed + ratio * mistaken
+            require(holds, 32, "the matrix is not shown to be better than the Gaussian channel")
+
+
+def check_worse(channel: list[Vector], sigma: Fraction, cuts: Vector) -> None:
+    """Each split of the outputs errs, in both ways, at least as often as a cut of Y / sigma."""
+    columns = list(zip(*channel, strict=True))
+    require(len(cuts) == len(columns) - 1, 33, "there is not one cut between each two outputs")
+    require(all(map(any, columns)), 33, "an output is never reached")
+    for (plus, minus), (next_plus, next_minus) in pairwise(columns):
+        require(plus * next_minus <= next_plus * minus, 33, "the likelihood ratios do not rise")
+    passed, left = Fraction(0), Fraction(1)
+    for (plus, minus), cut in zip(columns[:-1], cuts, strict=True):
+        passed, left = passed + plus, left - minus
+        missed, mistaken = tail_bound(1 / sigma - cut, UP), tail_bound(1 / sigma + cut, UP)
+        holds = passed >= missed and left >= mistaken
+        require(holds, 33, "the matrix is not shown to be worse than the Gaussian channel")
+
+
+def check_link(fields: Fields, budget: Budget) -> None:
+    """Check that the bound for the matrix carries over to the Gaussian channel."""
+    channel, link = fields["channel"], fields["gaussian"]
+    measure, value, sigma = link["measure"], link["value"], link["sigma"]
+    require(len(channel) == 2 and sigma > 0, 30, "there must be two inputs, and a sigma over 0")
+    in_range = value > 0 if measure == "sigma" else measure in DECIBELS and abs(value) <= 1000
+    require(in_range, 30, "the measure is unknown, or its value is out of range")
+    has_rate = fields["kind"] != "product-size" and fields["M"] > 1
+    require(has_rate or measure != "ebn0", 30, "Eb/N0 needs a given M over 1")
+    safe = covers_noise(fields, "M", fields["M"], budget)
+    require(safe, 31, "sigma is not on the safe side of the stated noise")
+    _, unit = over_one_denominator(channel[0] + channel[1], budget)
+    bits = 2 * unit.bit_length() + 2 * max(map(length, [sigma, *link.get("cuts", [])])) + 2000
+    each_output = 3000 * STEP + 64 * division_cost(bits, bits)
+    budget.spend(len(channel[0]) * each_output, "the link to the Gaussian channel")
+    if fields["kind"] == "union":
+        check_worse(channel, sigma, link["cuts"])
+    else:
+        check_better(channel, sigma)
+
+
+def show_decimal(x: Fraction, rounding: str) -> str:
+    """Write a number as a decimal, if that is exact and short."""
+    near = to_decimal(x, DOWN)
+    return str(near) if Fraction(near) == x else show(x, rounding)
+
+
+def describe_noise(link: Fields) -> str:
+    value = show_decimal(link["value"], "down")
+    if link["measure"] == "sigma":
+        return f"sigma = {value}"
+    name, definition = DECIBELS[link["measure"]]
+    return f"{name} = {value} dB, where {name} is 10 log10({definition})"
+
+
+def gaussian_setting(fields: Fields) -> list[str]:
+    link, n = fields["gaussian"], show(Fraction(fields["n"]), "up")
+    relation, rounding = ("<=", "down") if fields["kind"] == "union" else (">=", "up")
+    noise = f"with any sigma {relation} {show_decimal(link['sigma'], rounding)}"
+    size = f" and M = {show(fields['M'], 'down')}" if link["measure"] == "ebn0" else ""
+    return [
+        f"Channel {GAUSSIAN_CHANNEL}, {noise}, used n = {n} times; messages are equally likely.",
+        f"That includes {describe_noise(link)}{size}.",
+    ]
+
+
 # The statement of any certificate but a table.
 
 
@@ -1159,6 +1330,9 @@ def verify(fields: Fields, limited: bool) -> list[str]:
         lines = prove_product(fields, budget)
     else:
         lines = PROOFS[fields["kind"]](Problem(fields, budget), fields)
+    if "gaussian" in fields:
+        check_link(fields, budget)
+        return [*gaussian_setting(fields), *lines]
     return [SETTING.format(describe(fields["channel"]), show(Fraction(fields["n"]), "up")), *lines]
 
 
@@ -1396,6 +1570,9 @@ def answers(
     use = CITABLE.get(fields["kind"])
     if use is None or use.role != role or n != str(fields["n"]):
         return False
+    is_per_bit = "gaussian" in fields and fields["gaussian"]["measure"] == "ebn0"
+    if is_per_bit and (given == "eps" or not covers_noise(fields, given, asked, budget)):
+        return False  # the noise of this row is set by its own size, and not by the certificate's
     if given == "eps":
         return "error" in use.givens and fields["epsilon"] == asked
     if "size" not in use.givens:
@@ -1480,6 +1657,8 @@ def check_row(
 
 def channel_of(fields: Fields) -> tuple[object, str]:
     """Give what tells the channel of a certificate from any other, and its description."""
+    if link := fields.get("gaussian"):
+        return (link["measure"], link["value"]), f"{GAUSSIAN_CHANNEL}, with {describe_noise(link)}"
     return tuple(map(tuple, fields["channel"])), describe(fields["channel"])
 
 

@@ -16,6 +16,7 @@ from exact.report.figures.scales import LogAxis, log10
 _DARK, _BRIGHT = "#0b3c78", "#d55e00"
 _MOST_POINTS = 150
 _SPARE_DECADES = 4
+_SHORT_NAME = 18
 
 
 def draw_saddle(figure: Any, result: Bound | Size) -> None:
@@ -26,7 +27,10 @@ def draw_saddle(figure: Any, result: Bound | Size) -> None:
         figure.set_figheight(1.1 * figure.get_figwidth())
     panels = figure.subplots(1 + has_thresholds, squeeze=False)[:, 0]
     name = legends.channel_name(setting.channel)
-    figure.suptitle(f"{name}, $n = {setting.n}$, {_size_words(result)}", fontsize=8, wrap=True)
+    gap = "\n" if len(name) > _SHORT_NAME else " "
+    figure.suptitle(f"{name},{gap}$n = {setting.n}$, {_size_words(result)}", fontsize=8)
+    if has_thresholds and len(result.Q_X) == 1:
+        panels[0].sharex(panels[1])
     if has_thresholds:
         _over_classes(panels[1], setting.outputs, "output", result.z, "$z^*$ of a word")
     if len(result.Q_X) > 1:
