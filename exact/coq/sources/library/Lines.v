@@ -100,3 +100,16 @@ Lemma line_claim a b a' b' :
 Proof.
   intros Htests M error HM%rational_positive%Qinv_lt_0_compat. read_tests. unfold above, Qdiv. nra.
 Qed.
+
+(* Two tactics for Theorems.v. Both prove that a test comes out true, by computing it. *)
+
+(* For a short test. It leaves a goal of any other form alone. *)
+Ltac test :=
+  lazymatch goal with
+  | |- _ = true => (vm_compute; reflexivity) || fail "the certificate does not prove this claim"
+  | _ => idtac
+  end.
+
+(* For a long test. The tactic computes nothing, so that the work is done only once: by the
+   kernel, when it checks the proof at Qed. *)
+Ltac let_the_kernel_compute := vm_cast_no_check (eq_refl true).

@@ -1,0 +1,126 @@
+"""`prove`: from a certificate or a supplement to a folder that Coq can check."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from exact import checker
+from exact.answers.certificate import Certificate, check
+from exact.context import report
+from exact.coq import scripts
+from exact.coq.sections import Section, certificate_sections, out_of_scope, table_sections
+from exact.errors import InputError, notify
+from exact.text.escape import quoted
+from exact.text.files import PathLike, make_folder, read_bytes, write_atomically
+
+_THEOREMS = "Theorems.v"
+
+
+@dataclass(frozen=True, repr=False)
+class CoqProject:
+    """A `folder` for Coq, with the Coq statement of each of its `theorems`, by name.
+
+    `axioms` tells whether its proofs use the axioms of Coq's primitive integers.
+    """
+
+    folder: Path
+    theorems: dict[str, str]
+    axioms: bool
+
+    def __repr__(self) -> str:
+        return f"<CoqProject in {self.folder}, theorems: {len(self.theorems)}>"
+
+
+def prove(source: PathLike | Certificate, out: PathLike, *, axioms: bool = True) -> CoqProject:
+    """Write a Coq project into the folder `out`. There, `make` has Coq check its theorems.
+
+    The `source` is a certificate, its file, a supplement, or a folder of certificates. A supplement
+    gets a theorem for each converse cell, as it is printed. With `axioms=False` the proofs are
+    slower, and assume nothing at all. This function itself does not need Coq.
+    """
+    if not isinstance(source, Certificate | str) and not hasattr(source, "__fspath__"):
+        raise InputError("prove takes a path, or the .certificate of an answer")
+    skipped: list[str] = []
+    sections = _sections(source, skipped)
+    reasons = Counter(skipped)
+    if not sections:
+        raise InputError(
+            f"{', and '.join(reasons)}: prove covers converses on finite channels; "
+            "`exact-converse check` verifies the rest"
+        )
+    for reason, count in reasons.items():
+        notify(f"{reason}, so {count} of the results will have no theorem")
+    report("writing the Coq project")
+    written = {
+        "Hints.v": scripts.hints_file(sections),
+        _THEOREMS: scripts.theorems_file(sections, axioms),
+    }
+    note = (scripts.SOURCES / "README.md").read_text("utf-8")
+    folder = _write(out, scripts.with_library(written) | {"README.md": note})
+    theorems = {}
+    for section, channel in zip(sections, scripts.channel_names(sections), strict=True):
+        for goal in section.goals:
+            theorems[goal.name] = scripts.statement(section, goal, channel)
+    return CoqProject(folder, theorems, axioms)
+
+
+def _sections(source: PathLike | Certificate, skipped: list[str]) -> list[Section]:
+    """Verify the source with the checker, which names a fault better than Coq would."""
+    report("checking")
+    if isinstance(source, Certificate):
+        check(source)
+        return _of_certificate(source.text.encode(), "converse", "The converse", skipped)
+    path = Path(source)
+    if not path.is_dir() and not path.is_file():
+        raise InputError(f"{quoted(str(source))} is no file or folder; check the path")
+    if (path / checker.MANIFEST).is_file():
+        path /= checker.MANIFEST
+    check(path)
+    if path.is_dir():
+        return _of_folder(path, skipped)
+    if path.name == checker.MANIFEST:
+        fields = checker.read(read_bytes(path))
+        if fields["kind"] == "table":
+            return list(table_sections(fields, path.parent, skipped))
+    return _of_certificate(read_bytes(path), "converse", f"The converse of {path.name}", skipped)
+
+
+def _of_certificate(data: bytes, name: str, title: str, skipped: list[str]) -> list[Section]:
+    fields = checker.read(data)
+    if fields["kind"] == "table":
+        raise InputError("this folder holds a supplement; name the supplement's own folder")
+    if reason := out_of_scope(fields):
+        skipped.append(reason)
+        return []
+    return certificate_sections(fields, name, title)
+
+
+def _of_folder(folder: Path, skipped: list[str]) -> list[Section]:
+    sections = []
+    for number, path in enumerate(sorted(folder.rglob("*.json")), 1):
+        name = f"file{number}_{re.sub('[^A-Za-z0-9]+', '_', path.stem)}"
+        title = f"The converse of {path.relative_to(folder).as_posix()}"
+        sections += _of_certificate(read_bytes(path), name, title, skipped)
+    return sections
+
+
+def _write(out: PathLike, files: dict[str, str]) -> Path:
+    """Write the files, unless that would overwrite some that are not from `prove`."""
+    folder = make_folder(out)
+    makefile = folder / "Makefile"
+    if not (makefile.is_file() and read_bytes(makefile).startswith(scripts.MAKEFILE_MARK.encode())):
+        for name in files:
+            if (folder / name).exists():
+                raise InputError(
+                    f"{quoted(str(out))} holds a {name} that is not from prove; "
+                    "give --out a folder of its own"
+                )
+    make_folder(folder / "library")
+    # The theorems come last, so that `make` fails in a folder that was left unfinished.
+    (folder / _THEOREMS).unlink(missing_ok=True)
+    for name in sorted(files, key=lambda name: name == _THEOREMS):
+        path, data = folder / name, files[name].encode()
+        if not path.is_file() or read_bytes(path) != data:  # so `make` keeps a library it has built
+            write_atomically(path, data)
+    return folder
