@@ -21,7 +21,7 @@ def claims(project):
     ("line", "claim"),
     [
         ("bound bsc:0.1 -n 7 -M 16", "M >= 16 -> error >= 0.1496944"),
-        ("bound z:0.3 -n 40 --bits 12", "M >= 4096 -> error >= ?"),
+        ("bound z:0.3 -n 40 --bits 12", "M >= 4096 -> error >= 2.2140450e-3"),
         ("bound bsc:1/3 -n 1 -M 2", "M >= 2 -> error >= 1/3"),
         ("size bsc:0.1 -n 7 --eps 0.1496944", "error <= 0.1496944 -> M <= 16"),
         ("size bsc:0.1 -n 7 --eps 0.1496943", "error <= 0.1496943 -> M <= 15"),
