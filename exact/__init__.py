@@ -29,6 +29,7 @@ _MODULES = {
     "channels.channel": "Channel",
     "channels.load": "channel",
     "context": "progress unlimited",
+    "coq.project": "CoqProject prove",
     "errors": "ExactError InputError InternalError LimitError Notice RejectedError",
     "paper.beta": "beta beta_variational",
     "paper.descent": "Step",

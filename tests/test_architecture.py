@@ -11,7 +11,7 @@ PACKAGE = ROOT / "exact"
 STAGES = [
     *("checker", "errors", "context", "text", "extras", "channels", "asymptotics", "reduction"),
     *("solver", "paper", "product", "gaussian"),
-    *("answers", "tables", "report", "cli", "__init__", "__main__"),
+    *("answers", "tables", "coq", "report", "cli", "__init__", "__main__"),
 ]
 
 
@@ -41,5 +41,5 @@ def test_imports_point_one_way(path):
     own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
     used = {name.split(".")[1] for name in imports(path) if name.startswith("exact.")}
     assert used - {"__version__"} <= set(STAGES[: STAGES.index(own) + 1])
-    assert "checker" not in used or own in ("answers", "tables", "report", "cli")
+    assert "checker" not in used or own in ("answers", "tables", "coq", "report", "cli")
     assert "solver" not in used or own != "paper"

@@ -36,10 +36,9 @@ def test_the_claim_is_that_of_the_certificate(run, line, claim):
 def test_a_table_has_a_theorem_for_each_converse_cell_as_printed(run):
     [row] = run("table z:0.3 -n 20 --eps 1e-2 --achievable --out t --json").json["rows"]
     outcome = run("prove t --out out --json")
-    assert "achievability is out of scope, so 3 of the results" in outcome.err
+    assert "achievability is out of scope, so 2 of the results" in outcome.err
     start = "every_code W 20 (fun M error => error <= 0.01 -> "
     assert {theorem["name"]: theorem["statement"] for theorem in outcome.json["theorems"]} == {
-        "row1_M_at_most": f"{start}M <= {row['M_at_most']})",
         "row1_log2_M_at_most": f"{start}log2_at_most M {row['log2_M_at_most']})",
         "row1_rate_at_most": f"{start}log2_at_most M (20 * {row['rate_at_most']}))",
     }
@@ -82,7 +81,7 @@ def test_only_our_own_files_are_overwritten(run):
     assert "Arithmetic.plain" in Path("out/Theorems.v").read_text()
 
 
-@pytest.mark.parametrize("text", ['*) Axiom no : False. (*', '"', "(*)", "(**)", "a\nb", "*", "é"])
+@pytest.mark.parametrize("text", ["*) Axiom no : False. (*", '"', "(*)", "(**)", "a\nb", "*", "é"])
 def test_a_label_stays_inside_its_comment(text):
     inside = literals.comment(text).removeprefix("(*").removesuffix("*)")
     assert not re.search(r'\(\*|\*\)|"|[^ -~]', inside)

@@ -139,6 +139,12 @@ def _export(options: Namespace, terminal: Terminal) -> int:
     return 0
 
 
+def _prove(options: Namespace, terminal: Terminal) -> int:
+    result = exact.prove(options.file, options.out, axioms=not options.no_axioms)
+    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+    return 0
+
+
 COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
     "bound": _bound,
     "size": _size,
@@ -152,6 +158,7 @@ COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
     "table": _table,
     "plot": _plot,
     "export": _export,
+    "prove": _prove,
 }
 
 

@@ -48,7 +48,7 @@ def build_parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     answers = _bound, _size, _check, _claim, _audit, _inspect, _curve, _achievable
-    for add in (*answers, _approximate, _table, _plot, _export):
+    for add in (*answers, _approximate, _table, _plot, _export, _prove):
         command = commands.add_parser(add.__name__[1:], help=add.__doc__, description=add.__doc__)
         add(command)
         command.flag("--json", "print the result as JSON, with exact fractions")
@@ -155,6 +155,13 @@ def _export(parser: _Parser) -> None:
     _question(parser, size=True)
     parser.add_argument("--format", choices=["lp", "vipr"], help="default: by the suffix, or lp")
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+
+
+def _prove(parser: _Parser) -> None:
+    """a folder in which Coq proves a converse, so that our checker needs no trust"""
+    parser.add_argument("file", metavar="FILE", help="a certificate, or a supplement's folder")
+    parser.add_argument("--out", "-o", metavar="DIR", required=True, help="then run make -C DIR")
+    parser.flag("--no-axioms", "do without Coq's primitive integers and their axioms; slower")
 
 
 def _question(

@@ -27,7 +27,7 @@ class Goal(NamedTuple):
     @property
     def has_logarithm(self) -> bool:
         """Whether the claim is about log2 M or ln M."""
-        return self.lemmas[0].startswith("Rates.")
+        return self.lemmas[0].startswith("(Rates.")
 
 
 class Size(NamedTuple):

@@ -34,6 +34,8 @@ def out_of_scope(fields: Fields) -> str | None:
     """Say why Coq cannot prove a certificate, or give None if it can."""
     if "gaussian" in fields:
         return "the link to the Gaussian channel is out of scope"
+    if fields["kind"].startswith("product"):
+        return "the product converse has no proof in Coq"
     if fields["kind"] not in (*_SIZE_KINDS, *_ERROR_KINDS, "curve"):
         return "achievability is out of scope"
     return None

@@ -18,6 +18,7 @@ from exact.answers.route import ProductSetting
 from exact.answers.size import Size
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
+from exact.coq.project import CoqProject
 from exact.errors import InputError
 from exact.tables.table import Table
 from exact.text.numbers import exact_text
@@ -176,3 +177,9 @@ def _table(result: Table) -> Record:
         for row in result.rows
     ]
     return {"rows": rows}
+
+
+@_fields.register
+def _coq_project(result: CoqProject) -> Record:
+    theorems = [{"name": name, "statement": text} for name, text in result.theorems.items()]
+    return {"folder": str(result.folder), "theorems": theorems, "axioms": result.axioms}

@@ -1,5 +1,6 @@
 """Each answer in a few lines of text. A rounded decimal says which way it was rounded."""
 
+import shlex
 from fractions import Fraction
 from functools import singledispatch
 from itertools import pairwise
@@ -14,6 +15,7 @@ from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
 from exact.answers.product import ProductBound, ProductSize
 from exact.answers.size import Size
+from exact.coq.project import CoqProject
 from exact.errors import InputError
 from exact.report import explanation
 from exact.report.columns import ROUNDING, aligned, cell
@@ -175,6 +177,13 @@ def _approximation(result: Approximation) -> str:
         "not certified: this is an estimate, and no bound in either direction",
     ]
     return "\n".join(lines)
+
+
+@describe.register
+def _coq_project(result: CoqProject) -> str:
+    lines = [f"{name}: {statement}" for name, statement in result.theorems.items()]
+    folder = printable(shlex.quote(str(result.folder)))
+    return "\n".join([*lines, f"not proved yet: run make -C {folder}, which needs Coq"])
 
 
 @describe.register
