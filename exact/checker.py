@@ -330,7 +330,8 @@ class Problem:
     """The channel used n times, on classes of words. A level is W^n(y|x) times `scale`."""
 
     def __init__(self, fields: Fields, budget: Budget) -> None:
-        n, self.budget = fields["n"], budget
+        self.n = n = fields["n"]
+        self.budget = budget
         inputs, outputs = fields["partition"]["inputs"], fields["partition"]["outputs"]
         expect(n >= 1, "n must be at least 1")
         matrix, unit = whole_matrix(fields["channel"], budget)
@@ -415,6 +416,17 @@ class Problem:
         self.spend_on_sums(z.caps, 1)
         return sum(map(mul, z.caps, self.sizes))
 
+    def excess_bits(self, prior: Vector, unit: int) -> int:
+        """Give the length of the unit of a prior, or 0 if the estimate of the levels covers it.
+
+        It covers a unit as long as that of a product of n letters, if the file writes it out for
+        each class. So a short file cannot get that work for nothing.
+        """
+        bits = unit.bit_length()
+        written = [length(mass) for mass in prior if mass]
+        covered = bits <= 64 * self.n + 256 and bits * len(written) <= sum(written)
+        return 0 if covered else bits
+
     def columns(self, prior: Vector) -> Iterator[tuple[Iterator[tuple[int, int]], int]]:
         """For a word y of each class, give the falling levels with their weights, and a unit.
 
@@ -422,7 +434,7 @@ class Problem:
         """
         masses, unit = over_one_denominator(prior, self.budget)
         bits = max(self.sizes).bit_length()
-        step = product_cost(unit.bit_length(), bits) - product_cost(0, bits)
+        step = product_cost(self.excess_bits(prior, unit), bits) - product_cost(0, bits)
         columns: list[list[Term]] = [[] for _ in self.outputs]
         for t in support(prior):
             row = self.row(t)
@@ -633,8 +645,8 @@ def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: 
     check_prior(problem, prior)
     require(size.denominator == 1, 16, "M is not a whole number")
     _, unit = over_one_denominator(prior, budget)
-    extra = product_cost(2 * unit.bit_length(), unit.bit_length() + problem.scale.bit_length())
-    extra -= product_cost(0, problem.scale.bit_length())  # a short Q_X is in the estimate
+    bits, level_bits = problem.excess_bits(prior, unit), problem.scale.bit_length()
+    extra = product_cost(bits, bits + level_bits) - product_cost(0, level_bits)
     error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
     for (column, whole), words in zip(problem.columns(prior), problem.sizes, strict=True):
         rivals = min(size.numerator - 1, whole)  # more would not change the minimum below
@@ -1680,6 +1692,10 @@ def explain_labels(uses: dict[str, list[str]], cited: dict[str, Fields]) -> list
         if description.endswith('"channel"'):  # the matrix is too large to print
             description += f" of {names[0]}"
         lines.append(f"The label {label!a} stands for {description}.")
+        proofs = [cited[name] for name in names]
+        converses = [proof for proof in proofs if CITABLE[proof["kind"]].role == "converse"]
+        if converses and all(proof.get("feedback") for proof in converses):
+            lines.append("Its bounds hold for codes with feedback too.")
     return lines
 
 

@@ -4,6 +4,7 @@ import decimal
 import json
 import random
 from fractions import Fraction
+from math import comb
 
 import pytest
 
@@ -49,6 +50,28 @@ def test_a_long_prior_is_counted_for_each_level(monkeypatch):
     monkeypatch.setattr(checker, "BUDGET", 10**6)
     assert judge(code(100))[0] == 0
     assert judge(code(10**2000))[1].startswith("weighing by Q_X would take")
+
+
+def test_a_product_prior_that_is_written_out_is_in_the_estimate_of_the_levels(monkeypatch):
+    """The solver writes such priors, so they must pass wherever it runs."""
+    n, p = 40, Fraction(123_457, 10**6)
+    prior = [comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)]
+    pair = [prior[0], Fraction(1, 2) - prior[0]]
+    short = pair + [Fraction(1, 2 * (n - 1))] * (n - 1)  # as long a unit, in a far shorter file
+
+    def code(masses):
+        fields = {"M": "2", "epsilon": "1", "Q_X": list(map(str, masses))}
+        return written("achievability", "2/3 1/3; 1/5 4/5", n, **fields)
+
+    monkeypatch.setattr(checker, "BUDGET", 200_000)
+    assert [judge(code(masses))[0] for masses in (prior, short)] == [0, 3]
+
+
+def test_many_outputs_or_one_class_at_a_large_n_cost_little(monkeypatch):
+    monkeypatch.setattr(checker, "BUDGET", 10**7)
+    wide = written("achievability", " ".join(["1/2000"] * 2000), **CODE)
+    long = written("achievability", "1/2 1/2", 2_800_000, outputs=[[0, 1]], **CODE)
+    assert [judge(wide)[0], judge(long)[0]] == [0, 0]
 
 
 @pytest.mark.parametrize("rounding", ["up", "down"])

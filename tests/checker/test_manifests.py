@@ -314,6 +314,20 @@ def test_each_kind_of_column(tmp_path, name, columns, row, certificate, outcome)
     assert text.endswith(outcome or "].")
 
 
+def test_the_statement_says_whether_the_bounds_hold_with_feedback(tmp_path):
+    for feedback in False, True:
+        lattice = {"ratio": "2", "doublings": 0, "digits": 3, "width": 4}
+        cell = {"least": [0], "Q": ["1"], "index": 0, "lattice": lattice}
+        fields = {"M": "2", "epsilon": "0", "feedback": feedback, "groups": [[0]], "cells": [cell]}
+        product = written("product", "1", version=2, **fields)
+        del product["partition"]
+        code, text = one_row(tmp_path, "M,eps_at_least", "1,3,0", converse=product)
+        assert (code, text.endswith("with feedback too.")) == (0, feedback)
+        assert one_row(tmp_path, "M,eps_at_least", "1,1,0", converse=product)[1].endswith(
+            UNANSWERED
+        )
+
+
 def test_a_missing_cell_leaves_the_others_standing(tmp_path):
     columns = "M,eps_at_least,eps_at_most"
     assert one_row(tmp_path, columns, "3,3,0.081,--", converse=frozen("saddle"))[0] == 0
@@ -343,6 +357,32 @@ def test_a_rational_size_is_told_from_a_size_that_no_logarithm_could_resolve(
 ):
     values = [size + Fraction(step, 10**70000) for step in (1, 0, -1)]
     assert [checker.compare(v, quantity, 2, Fraction(printed)) for v in values] == [1, 0, -1]
+
+
+@pytest.mark.parametrize(
+    ("cell", "purpose"),
+    [
+        ("1e-999999999", "reading a long number in the table"),
+        ("2^999999999", "reading a long number in the table"),
+        ("2." + "0" * 99_999, "reading a long number in the table"),
+        (LOG2_3[:72], "comparing logarithms"),
+    ],
+    ids=range(4),
+)
+def test_the_cells_of_a_table_are_counted(tmp_path, monkeypatch, cell, purpose):
+    monkeypatch.setattr(checker, "BUDGET", 7000)
+    code = written("achievability", "1", M="3", epsilon="1", Q_X="1")
+    assert one_row(tmp_path, "eps,log2_M_at_least", "1,1,1.5", achievability=code)[0] == 0
+    verdict, text = one_row(tmp_path, "eps,log2_M_at_least", f"1,1,{cell}", achievability=code)
+    assert (verdict, text[: len(purpose)]) == (3, purpose)
+
+
+def test_a_certificate_is_checked_once_even_if_it_fails(folder, monkeypatch):
+    replace_in(next(folder.glob("cells/*n3*converse*")), '"tau": "', '"tau": "1')
+    rehash(folder)
+    verify, calls = checker.verify, []
+    monkeypatch.setattr(checker, "verify", lambda *both: calls.append(1) or verify(*both))
+    assert (checker.main([str(folder)]), len(calls)) == (1, 4)
 
 
 def test_a_huge_logarithm_is_not_expanded():
