@@ -25,12 +25,15 @@ def read_certificate(data):
 
 
 def read_channel(data):
-    from exact.channels import load, sources
+    from exact.channels import load, sources, stochastic
+    from exact.channels.hints import Hints
     from exact.errors import InputError, LimitError
 
     with warnings.catch_warnings(action="ignore"), suppress(InputError, LimitError):
-        grid = sources.from_bytes(data, load.nearly_stochastic, ["W"])
-        channel = load.stochastic_channel(grid, "", None, normalize=len(data) % 2)
+        normalize = len(data) % 2 == 1
+        hints = Hints(load.nearly_stochastic, load.USUAL_NAMES, normalize=normalize)
+        grid = sources.from_bytes(data, hints)
+        channel = load.announced(stochastic.make_stochastic(grid, None, normalize, None, True), "")
         assert all(sum(row) == 1 and min(row) >= 0 for row in channel.matrix)
         assert str(channel).isprintable()
         return channel.matrix

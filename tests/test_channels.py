@@ -111,7 +111,8 @@ def test_a_missing_extra_gets_the_install_command(run, monkeypatch):
 
 def test_labels_are_kept_and_follow_a_transposition(tmp_path):
     (tmp_path / "w").write_text(SPELLINGS["title and labels"])
-    channel = exact.channel(tmp_path / "w")
+    with pytest.warns(exact.Notice, match="took 'low', 'high' for the labels"):
+        channel = exact.channel(tmp_path / "w")
     assert (channel.input_labels, channel.output_labels) == (("low", "high"), ("a", "b", "c"))
     with pytest.warns(exact.Notice, match="divided each column"):
         assert exact.channel(channel, transpose=True, normalize=True).input_labels == (

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from exact.answers.audit_numbers import Habits, habits_of, plain_number
 from exact.answers.claims import KINDS, Claim, claim
 from exact.answers.route import Wishes, wishes
-from exact.channels.cells import SEPARATORS, Line, split_on
-from exact.channels.grid import with_decimal_point
-from exact.channels.sources import is_file, spreadsheet
-from exact.errors import ExactError, InputError
+from exact.channels.formats.workbook import sheets_of
+from exact.channels.grid import named
+from exact.channels.lines import SEPARATORS, Line, skipped, split_on
+from exact.channels.sources import is_file
+from exact.channels.tokens import is_total
+from exact.errors import ExactError, InputError, notify
 from exact.text.escape import quoted
 from exact.text.files import PathLike, decode, make_folder, read_bytes
 
@@ -46,10 +49,11 @@ def audit_rows(
     """Yield the outcomes one by one, each as soon as its certificate is saved."""
     wanted = wishes(method, feedback, None, True)
     names, lines = _read(path)
+    habits = habits_of(lines)
     folder = None if out is None else make_folder(out)
     for number, cells in lines:
         try:
-            judged = _judge(names, cells, Path(path).parent, wanted)
+            judged = _judge(names, cells, habits, Path(path).parent, wanted)
         except ExactError as error:
             yield AuditRow(number, error=error)
             continue
@@ -60,8 +64,8 @@ def audit_rows(
 
 def _read(path: PathLike) -> tuple[list[str], list[Line]]:
     data = read_bytes(path)
-    if (sheet := spreadsheet(data)) is not None:
-        layouts = [sheet]
+    if (sheets := sheets_of(data)) is not None:
+        layouts = list(sheets.values())
     else:
         text = re.sub(r"(?m)^[ \t]*#.*|^[ \t|:-]*$", "", decode(data))
         layouts = [split_on(text, separator) for separator in (*SEPARATORS, " ")]
@@ -69,6 +73,9 @@ def _read(path: PathLike) -> tuple[list[str], list[Line]]:
         for position, line in enumerate(lines):
             names = [re.sub(r"[\s_-]", "", cell.lower()) for cell in line.cells]
             if set(_REQUIRED) <= set(names):
+                if sheets and len(sheets) > 1:
+                    others = [name for name in sheets if sheets[name] is not lines]
+                    notify(f"read the first sheet that has claims, and skipped {named(others)}")
                 return _validated(
                     [_SPELLINGS.get(name, name) for name in names], lines[position + 1 :], line
                 )
@@ -81,35 +88,47 @@ def _validated(names: list[str], lines: list[Line], heading: Line) -> tuple[list
     for name in (*_REQUIRED, *_SETTING):
         if names.count(name) > 1:
             raise InputError(f"the column {quoted(name)} comes twice; delete or rename one")
-    if not (rows := [line for line in lines if line.cells != heading.cells]):
+    totals = [line for line in lines if _is_total(line, names)]
+    if totals:
+        notify(f"{skipped(totals)}, as a total is no claim")
+    if not (rows := [line for line in lines if line.cells != heading.cells and line not in totals]):
         raise InputError("the table has headings but no claims; add a row for each")
     return names, rows
 
 
-def _judge(names: list[str], cells: list[str], folder: Path, wanted: Wishes) -> Claim:
+def _is_total(line: Line, names: list[str]) -> bool:
+    """Tell whether a line starts with a word such as "Total", and makes no claim."""
+    first = next(filter(None, line.cells))
+    row = dict(zip(names, line.cells, strict=False))
+    return (is_total(first) or is_total(first.split()[0])) and _kind(row) not in KINDS
+
+
+def _kind(row: dict[str, str]) -> str:
+    return re.sub(r"[\s_]+", "-", row.get("claim", "").lower()).lstrip("-")
+
+
+def _judge(
+    names: list[str], cells: list[str], habits: Habits, folder: Path, wanted: Wishes
+) -> Claim:
     row = {name: cell for name, cell in zip(names, cells, strict=False) if cell}
-    kind = re.sub(r"[\s_]+", "-", row.get("claim", "").lower()).lstrip("-")
+    kind = _kind(row)
     if kind not in KINDS:
         raise InputError(
             f"the claim is {quoted(row.get('claim', ''))}; use one of {', '.join(KINDS)}, and put "
             "a cell that holds a comma in quotes"
         )
     # Too many cells may be a number that its comma cut in two; in a note that does no harm.
-    if len(cells) > len(names) and names[-1] in (*_REQUIRED, *_SETTING):
+    last = max(k for k, name in enumerate(names) if name in (*_REQUIRED, *_SETTING))
+    if len(cells) > len(names) and (last == len(names) - 1 or cells[last + 1].isdecimal()):
         raise InputError("there are more cells than headings; put a cell with a comma in quotes")
-    for name in (*_REQUIRED, *["n"] * ("n" in names)):
+    needed = [*_REQUIRED, "n"] if "n" in names else _REQUIRED
+    for name in needed:
         if name not in row:
             raise InputError(f"the cell {quoted(name)} is empty; fill it in")
     arguments: dict[str, Any] = {
-        key: _number(row[name]) for name, key in _SETTING.items() if name in row
+        key: plain_number(row[name], key, habits) for name, key in _SETTING.items() if name in row
     }
-    arguments[kind.replace("-", "_")] = _number(row["value"])
+    arguments[kind.replace("-", "_")] = plain_number(row["value"], kind, habits)
     arguments |= {"method": wanted.method, "feedback": wanted.feedback}
     beside = folder / row["channel"]
     return claim(beside if is_file(str(beside)) else row["channel"], **arguments)
-
-
-def _number(cell: str) -> str:
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell):
-        raise InputError(f"the comma of {quoted(cell)} may mark decimals or thousands; remove it")
-    return with_decimal_point(cell)

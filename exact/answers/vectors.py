@@ -7,6 +7,8 @@ from itertools import product
 from typing import Any
 
 from exact.channels.channel import Matrix
+from exact.channels.grid import preview
+from exact.channels.hints import Hints
 from exact.channels.noise import without_noise
 from exact.channels.sources import read_grid
 from exact.errors import InputError, notify
@@ -35,7 +37,7 @@ def read_prior(source: Any, *, rough: bool = False, name: str = "the prior") -> 
     if (total := sum(masses, Fraction(0))) == 1:
         return masses
     if recovered := without_noise((masses,)):
-        notify(f"{name} missed a sum of 1 by floating-point noise; using the simplest fractions")
+        notify(f"{name} missed a sum of 1 by floating-point noise; using {preview(recovered)}")
         return recovered[0]
     shown = brief(total) if is_short(total) else f"1 + {rounded(total - 1, 'down', 3)}"
     raise InputError(
@@ -59,10 +61,13 @@ def read_vector(source: Any, name: str, key: str, near_one: bool = False) -> Vec
         excess = sum((entry for row in numbers for entry in row), Fraction(-1))
         return is_vector and not (near_one and abs(excess) > Fraction(1, 20))
 
-    numbers = read_grid(source, fits, [key]).numbers
+    grid = read_grid(source, Hints(fits, (key,), vector=True))
+    numbers = grid.numbers
     if 1 not in (len(numbers), len(numbers[0])):
         shape = f"{len(numbers)} x {len(numbers[0])}"
         raise InputError(f"{name} is a {shape} matrix; give one row or one column")
+    if grid.notes:
+        notify("; ".join([*grid.notes, f"{name} is {preview(numbers)}"]))
     return tuple(entry for row in numbers for entry in row)
 
 

@@ -1,11 +1,13 @@
-"""Recovers the fractions behind numbers that passed through floating point."""
+"""Removes the noise from numbers that passed through floating point."""
 
 import struct
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
+from math import lcm
 
 from exact.channels.channel import Matrix
+from exact.channels.rounding import smoothed
 from exact.text.decimals import magnitude
 
 _Row = tuple[Fraction, ...]
@@ -14,11 +16,69 @@ _Row = tuple[Fraction, ...]
 _DOUBLE, _SINGLE = Fraction(4, 2**52), Fraction(2, 2**23)
 # The error of 1 - p is relative to 1, but no entry may change by more than this share.
 _LARGEST_CHANGE = Fraction(1, 2**16)
+# A computation in doubles, such as a difference of two tails, may be off by this much.
+NOISE = Fraction(4, 10**15)
+_LARGEST_MISS = Fraction(1, 10**13)
+_DOUBLE_PLACES, _SINGLE_PLACES = 15, 7
+# Fractions with denominators up to this size are not found near a double by chance.
+_TELLING = 10**6
+_LARGEST_COMMON_DENOMINATOR = 10**40
+
+
+def is_noisy(matrix: Matrix) -> bool:
+    """Tell whether floating point explains all that the sums of the rows miss."""
+    width = len(matrix[0])
+    allowed = width * _SINGLE if _are_single(matrix) else max(width * _DOUBLE, _LARGEST_MISS)
+    return all(_miss(row) <= allowed for row in matrix)
 
 
 def without_noise(matrix: Matrix) -> Matrix | None:
+    """Make every row sum to 1 exactly; None if some row misses by more than noise.
+
+    The simplest fractions near the entries are best, if they sum to 1. If not, the matrix was
+    computed, and it is rounded in a way that keeps its symmetry.
+    """
+    if not is_noisy(matrix):
+        return None
+    simple = simplest_fractions(matrix)
+    if simple and _is_convincing(simple):
+        return simple
+    worst = max(map(_miss, matrix))
+    if worst > _LARGEST_MISS and _are_single(matrix):
+        return smoothed(matrix, _SINGLE, _SINGLE_PLACES)
+    return smoothed(matrix, max(NOISE, worst), _DOUBLE_PLACES)
+
+
+def shortened(matrix: Matrix) -> Matrix:
+    """Shorten the long fractions that come from dividing rows of doubles by their sums."""
+    simple = simplest_fractions(matrix)
+    if simple and max(entry.denominator for row in simple for entry in row) <= _TELLING:
+        return simple
+    return smoothed(matrix, NOISE, _DOUBLE_PLACES)
+
+
+def _miss(row: _Row) -> Fraction:
+    return abs(sum(filter(None, row), Fraction(-1)))
+
+
+def _are_single(matrix: Matrix) -> bool:
+    return all(_is_single(entry) for row in matrix for entry in row)
+
+
+def _is_convincing(matrix: Matrix) -> bool:
+    """Tell whether fractions are the true ones, or at least short and as symmetric as before."""
+    entries = {entry for row in matrix for entry in row}
+    denominators = {entry.denominator for entry in entries}
+    if max(denominators) <= _TELLING:
+        return True
+    if lcm(*denominators) > _LARGEST_COMMON_DENOMINATOR:
+        return False
+    return all(b - a > min(NOISE, b / 100) for a, b in pairwise(sorted(entries)))
+
+
+def simplest_fractions(matrix: Matrix) -> Matrix | None:
     """Make every row sum to 1 by moves of a few ulps; None if that cannot be done."""
-    single = all(_is_single(entry) for row in matrix for entry in row)
+    single = _are_single(matrix)
     rows = []
     for row in matrix:
         candidates = _candidates(row, [_DOUBLE, _SINGLE] if single else [_DOUBLE])

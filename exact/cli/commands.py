@@ -12,6 +12,7 @@ from typing import Any
 
 import exact
 from exact import checker
+from exact.cli.reading import reading_arguments
 from exact.cli.terminal import Terminal
 from exact.context import limited
 from exact.errors import InputError
@@ -170,7 +171,7 @@ def _arguments(options: Namespace, *own: str) -> dict[str, Any]:
 
 
 def _channel(source: str, options: Namespace) -> Any:
-    return exact.channel(source, transpose=options.transpose, normalize=options.normalize)
+    return exact.channel(source, **reading_arguments(options))
 
 
 def _question(options: Namespace, *own: str) -> dict[str, Any]:

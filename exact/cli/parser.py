@@ -4,6 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFo
 from typing import Any, NoReturn
 
 from exact import __version__
+from exact.cli.reading import add_reading_flags
 from exact.errors import InputError
 
 _ABOUT = "The minimax converse of channel coding in exact arithmetic, with certificates."
@@ -185,8 +186,7 @@ def _question(
         parser.add_argument("--eps", metavar="E", help="the average error")
     if digits:
         parser.add_argument("--digits", metavar="D", help="settle for a relative width of 10^-D")
-    parser.add_argument("--transpose", action=BooleanOptionalAction, help="columns are the inputs")
-    parser.flag("--normalize", "divide each row by its sum")
+    add_reading_flags(parser)
     parser.flag("--no-symmetry", "keep symmetric letters apart")
 
 

@@ -3,24 +3,30 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 from typing import Any
 
 from exact.channels import biawgn
 from exact.channels.load import names_family
 from exact.context import HOW_TO_LIFT, limited
-from exact.errors import InputError, LimitError
+from exact.errors import InputError, LimitError, notify
+from exact.text.commas import THOUSANDS
 from exact.text.decimals import brief, plain
 from exact.text.escape import quoted
 from exact.text.numbers import fraction_of, parse
 
 ROW_LIMIT = 10_000
 
+_SMALL = "--rate", "--eps"
+_DECIMAL_COMMA = re.compile(r"([0-9]+),([0-9]+)")
+_DECIMALS = re.compile(r"[0-9]+%?")
+
 
 def numbers(source: Any, what: str) -> list[Fraction]:
     """Read a number, a range first:last:step, or a list of those, and drop repeats."""
     if isinstance(source, str):
+        _check_commas(source, what)
         found = [v for part in re.findall(r"[^\s,;]+", source) for v in _range(part, what)]
     elif isinstance(source, Iterable):
         found = [value for item in source for value in numbers(item, what)]
@@ -50,6 +56,33 @@ def require_few(rows: int) -> None:
     if rows > ROW_LIMIT and limited():
         excess = f"the table would have {brief(rows)} rows or more and the limit is {ROW_LIMIT}"
         raise LimitError(f"{excess}; take a larger step, or {HOW_TO_LIFT}")
+
+
+def _check_commas(text: str, what: str) -> None:
+    """A comma parts values. Refuse one that seems to stand inside a number, or say so."""
+    cure = "write thousands with no comma, decimals with a point, and a list with ; between values"
+    for piece in re.findall(r"[^\s;:]+", text):
+        pair = _DECIMAL_COMMA.fullmatch(piece)
+        # No value starts with 0 as 024 does, and a rate or an error of 0,5 is surely a half.
+        is_decimal = what in _SMALL and pair and pair[1] == "0" and pair[2] != "1"
+        if is_decimal or re.search(r"[0-9],0[0-9]", piece):
+            raise InputError(f"{what} has {quoted(piece)}, which may be one number or more; {cure}")
+        if _may_be_one_number(piece, what):
+            values = " and ".join(piece.split(","))
+            notify(f"read {quoted(piece)} in {what} as the separate values {values}; {cure}")
+
+
+def _may_be_one_number(piece: str, what: str) -> bool:
+    parts = piece.split(",")
+    if THOUSANDS.fullmatch(piece):
+        # Block lengths such as 100,200 are an everyday list, and no everyday number.
+        return what != "-n" or (len(parts[0]) < 3 and len(parts) == 2)
+    if what in _SMALL:
+        if re.fullmatch(r"[1-9],[0-9]+[eE]-[0-9]+", piece):
+            return True
+        return any(a.isdecimal() and _DECIMALS.fullmatch(b) for a, b in pairwise(parts))
+    pair = _DECIMAL_COMMA.fullmatch(piece)
+    return what == "--bits" and pair is not None and pair[2] in ("5", "25", "75")
 
 
 def _range(text: str, what: str) -> list[Fraction]:

@@ -1,0 +1,1 @@
+"""One reader for each format. Each returns None for text that lacks its marks."""

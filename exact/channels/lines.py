@@ -1,0 +1,100 @@
+"""Lines of cells: splitting text into them, and naming those that are left out."""
+
+import csv
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from exact.text.escape import quoted
+
+SEPARATORS = "\t;,|"
+
+_MOST_QUOTED = 6
+# A % right after a number is a percent sign, unless words follow it.
+_COMMENT = re.compile(
+    r"""(?:^"?|\s"?)(?:\#(?![A-Z/0]+[!?]|N/A)|//).*
+      | (?<![\w(.\\])(?<![0-9]\ )%(?![,;]).*
+      | \ %+\ *[^\W\d].*""",
+    re.VERBOSE,
+)
+_WORD = re.compile(r'"[^"]*"|[^\s|]+')
+_SPACED_SIGN = re.compile(r"(?<=[0-9]) ?(/|%) ?")
+
+
+class Line(NamedTuple):
+    """The cells of one row, and the number of its line in the file."""
+
+    number: int
+    cells: list[str]
+
+
+def split_on(text: str, separator: str, strict: bool = False) -> list[Line]:
+    """Split as a spreadsheet would, leaving out blank rows and blank cells at the end of a row.
+
+    If `strict`, a quote that is not closed rightly, and would swallow a row, gives no rows at all.
+    """
+    reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True, strict=strict)
+    lines, start = [], 1
+    with suppress(csv.Error):
+        for cells in reader:
+            lines.append(Line(start, cells))
+            start = reader.line_num + 1
+        return trimmed(lines)
+    return []
+
+
+def words(text: str) -> list[str]:
+    """Split at spaces and bars, but keep "1 / 4", "25 %" and quoted text in one piece."""
+    joined = _SPACED_SIGN.sub(lambda sign: "% " if sign[1] == "%" else "/", text)
+    return _WORD.findall(joined)
+
+
+def trimmed(lines: list[Line]) -> list[Line]:
+    """Strip the cells, and drop blank rows and the blank margins on both sides."""
+    kept = []
+    for number, raw in lines:
+        cells = [cell.strip().removeprefix('="').strip("\"' ") for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append(Line(number, cells))
+    margin = min(map(indent, kept), default=0)
+    return [Line(number, cells[margin:]) for number, cells in kept]
+
+
+def indent(line: Line) -> int:
+    """Count the blank cells at the start of a line."""
+    return next(k for k, cell in enumerate(line.cells) if cell)
+
+
+def numbered(text: str) -> list[Line]:
+    """Make each line that is not blank a single cell."""
+    lines = enumerate(text.split("\n"), 1)
+    return [Line(number, [line.strip()]) for number, line in lines if line.strip()]
+
+
+def without_comments(text: str) -> tuple[str, str]:
+    """Blank the comments of Python, MATLAB and C. Return the rest, and a note that names them."""
+    kept, comments = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        found = _COMMENT.search(line)
+        kept.append(line[: found.start()] if found else line)
+        if found:
+            comments.append(Line(number, [found[0].strip()]))
+    return "\n".join(kept), skipped(comments, "the comment in ")
+
+
+def skipped(lines: Sequence[Line], what: str = "") -> str:
+    """Write the note that some lines, or `what` in them, were left out."""
+    if not lines:
+        return ""
+    shown = [f"line {line.number} ({quote(line)})" for line in lines[:_MOST_QUOTED]]
+    if rest := lines[_MOST_QUOTED:]:
+        shown.append(f"and {len(rest)} more up to line {rest[-1].number}")
+    return f"skipped {what}{', '.join(shown)}"
+
+
+def quote(line: Line) -> str:
+    """Quote the filled cells of a line."""
+    return quoted(" ".join(filter(None, line.cells)))
