@@ -120,7 +120,7 @@ def test_every_kind_on_degenerate_and_random_channels(folder, tmp_path):
 @pytest.mark.parametrize(
     ("question", "true", "false"),
     [
-        ("bsc:0.1 -n 7,20 --eps 0.1496944", "log2_at_most M 4.00000", "log2_at_most M 3.99999"),
+        ("bsc:0.1 -n 7,20 --eps 0.1496944", "log2_at_most M 4.0000", "log2_at_most M 3.9999"),
         ("z:0.3 bec:0.5 -n 20 --rate 0.33,0.5 --format markdown", "20 * 0.33", "20 * 0.3299"),
         ("z:0.3 -n 20 --rate 0.3 --nats --label '*) \"'", "20 * 0.3", "20 * 0.2999"),
         ("bsc:0.11 -n 120 --bits 30 --exact", "M 30", "M 29.99999999"),
