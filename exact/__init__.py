@@ -25,6 +25,7 @@ _MODULES = {
     "answers.inspection": "Inspection inspect",
     "answers.product": "ProductBound ProductSize",
     "answers.size": "Size size",
+    "answers.threshold": "Threshold threshold",
     "channels.biawgn": "GaussianChannel",
     "channels.channel": "Channel",
     "channels.load": "channel",

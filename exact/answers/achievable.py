@@ -19,6 +19,7 @@ from exact.answers.product import (
 )
 from exact.answers.route import ProductSetting, take_route, wishes
 from exact.answers.size import Size, converse_size
+from exact.channels.biawgn import GaussianChannel
 from exact.context import report
 from exact.errors import InputError
 from exact.reduction import gamma
@@ -151,6 +152,8 @@ def _product_errors(
 
 
 def _letter_prior(setting: ProductSetting, source: Any) -> Vector:
+    if isinstance(setting.channel, GaussianChannel):
+        raise InputError("the Gaussian channel takes the uniform prior; leave out --prior")
     letters = len(setting.channel.matrix)
     prior = vectors.read_prior(source) or (Fraction(1, letters),) * letters
     if len(prior) != letters:

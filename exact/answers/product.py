@@ -9,9 +9,11 @@ from exact.answers.answer import SizeLimit
 from exact.answers.certificate import Certificate, certify_fields
 from exact.answers.request import CodeSize
 from exact.answers.route import ProductSetting
+from exact.channels.biawgn import GaussianChannel
 from exact.product.target import AtError, AtSize, Target
 from exact.reduction.problem import Vector
 from exact.text.decimals import brief, rounded, tex
+from exact.text.logarithms import Interval
 
 _SIZE_DIGITS = 15  # an irrational size is rounded to this many digits
 
@@ -85,7 +87,7 @@ class UnionCode:
 def product_bound(setting: ProductSetting, size: CodeSize) -> ProductBound:
     """Certify a lower bound on the error of a size."""
     low, high = size.enclose(_SIZE_DIGITS)
-    fields = _converse_fields(setting, AtSize(low))
+    fields = _converse_fields(setting, AtSize(low), (low, high))
     return ProductBound(setting, certify_fields("product", fields), low, high, fields["epsilon"])
 
 
@@ -97,9 +99,9 @@ def product_size(setting: ProductSetting, epsilon: Fraction) -> ProductSize:
 
 def union_error(setting: ProductSetting, size: CodeSize, prior: Vector | None = None) -> UnionCode:
     """Certify the error of some code of at least a size. A `prior` is one on the input letters."""
-    _, high = size.enclose(_SIZE_DIGITS)
+    low, high = size.enclose(_SIZE_DIGITS)
     whole = size.ceiling() if high < 10**_SIZE_DIGITS else ceil(high)
-    return _union_code(setting, AtSize(Fraction(whole)), prior)
+    return _union_code(setting, AtSize(Fraction(whole)), prior, (low, high))
 
 
 def union_size(
@@ -109,16 +111,37 @@ def union_size(
     return _union_code(setting, AtError(epsilon), prior)
 
 
-def _converse_fields(setting: ProductSetting, target: Target) -> dict[str, Any]:
-    from exact.product.lower_bound import propose_converse  # it loads NumPy, which takes time
+def _converse_fields(
+    setting: ProductSetting, target: Target, sizes: Interval | None = None
+) -> dict[str, Any]:
+    """`sizes` enclose the M that was asked for, on which the noise of Eb/N0 depends."""
+    from exact.gaussian.proposals import propose_gaussian_converse  # loading NumPy takes time
+    from exact.product.lower_bound import propose_converse
 
+    if isinstance(setting.channel, GaussianChannel):
+        return propose_gaussian_converse(
+            setting.channel,
+            setting.n,
+            target,
+            sizes=sizes,
+            digits=setting.digits,
+            feedback=setting.feedback,
+        )
     return propose_converse(setting.channel.matrix, setting.n, target, feedback=setting.feedback)
 
 
-def _union_code(setting: ProductSetting, target: Target, prior: Vector | None) -> UnionCode:
-    from exact.product.upper_bound import propose_union  # it loads NumPy, which takes time
+def _union_code(
+    setting: ProductSetting, target: Target, prior: Vector | None, sizes: Interval | None = None
+) -> UnionCode:
+    from exact.gaussian.proposals import propose_gaussian_union  # loading NumPy takes time
+    from exact.product.upper_bound import propose_union
 
-    fields = propose_union(setting.channel.matrix, setting.n, target, prior=prior)
-    name = f"{'a searched' if prior is None else 'the given'} prior, letter by letter"
+    channel, n = setting.channel, setting.n
+    if isinstance(channel, GaussianChannel):
+        fields = propose_gaussian_union(channel, n, target, sizes=sizes, digits=setting.digits)
+        name = "the uniform prior"
+    else:
+        fields = propose_union(channel.matrix, n, target, prior=prior)
+        name = f"{'a searched' if prior is None else 'the given'} prior, letter by letter"
     numbers = int(fields["M"]), fields["epsilon"], tuple(fields["prior"])
     return UnionCode(setting, certify_fields("union", fields), *numbers, name)

@@ -5,11 +5,11 @@ log2 W(y|x) / Q(y). Its mean is the capacity, and its variance is the dispersion
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from exact.asymptotics.normal import Information
 from exact.channels.channel import Matrix
 
 Floats = NDArray[np.float64]
@@ -21,19 +21,6 @@ _SAME = 1e-4  # dispersions this close are the same one
 _USABLE = 1e-6  # an input this close to the capacity may be used
 _NEWTON_STEPS = 30
 _BITS = 1 / math.log(2)
-
-
-class Information(NamedTuple):
-    """The capacity in bits, and the least and most dispersion over its priors, in square bits.
-
-    A channel is `singular` if an output rules some inputs out and leaves the others equally likely,
-    whichever output it is. The erasure channel is the usual example.
-    """
-
-    capacity: float
-    least_dispersion: float
-    most_dispersion: float
-    singular: bool
 
 
 def gaussian_information(sigma: float) -> Information:

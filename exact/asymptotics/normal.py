@@ -8,13 +8,26 @@ A singular channel does without the last term.
 import math
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
-from exact.asymptotics.information import Information, gaussian_information, matrix_information
 from exact.asymptotics.tails import crossing, inverse_tail, log_tail
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 
 _RATES_TRIED = 200
+
+
+class Information(NamedTuple):
+    """The capacity in bits, and the least and most dispersion over its priors, in square bits.
+
+    A channel is `singular` if an output rules some inputs out and leaves the others equally likely,
+    whichever output it is. The erasure channel is the usual example.
+    """
+
+    capacity: float
+    least_dispersion: float
+    most_dispersion: float
+    singular: bool
 
 
 def ln(value: Fraction) -> float:
@@ -24,11 +37,15 @@ def ln(value: Fraction) -> float:
 
 @lru_cache(maxsize=64)
 def _finite_information(channel: Channel) -> Information:
+    from exact.asymptotics.information import matrix_information  # loading NumPy takes time
+
     return matrix_information(channel.matrix)
 
 
 def information(channel: Channel, rate: float) -> Information:
     """Measure any channel. The `rate` matters only where the noise is given as Eb/N0."""
+    from exact.asymptotics.information import gaussian_information  # loading NumPy takes time
+
     if isinstance(channel, GaussianChannel):
         return gaussian_information(channel.rough_sigma(rate))
     return _finite_information(channel)

@@ -98,6 +98,20 @@ def _achievable(options: Namespace, terminal: Terminal) -> int:
     return _finish(result, options, terminal)
 
 
+def _threshold(options: Namespace, terminal: Terminal) -> int:
+    if options.output is not None:
+        _require_free(options.output, [])
+    if second := options.code_output:
+        _require_free(second, [options.output])
+    names = "n", *_SIZES, "eps", "digits", "method", "feedback"
+    arguments = {name: getattr(options, name) for name in names}
+    with_code = options.achievable or bool(second)
+    result = exact.threshold(options.family, achievable=with_code, **arguments)
+    if second and result.code_certificate:
+        result.code_certificate.save(second)
+    return _finish(result, options, terminal)
+
+
 def _approximate(options: Namespace, terminal: Terminal) -> int:
     sizes = {name: getattr(options, name) for name in _SIZES}
     channel = _channel(options.channel, options)
@@ -155,6 +169,7 @@ COMMANDS: dict[str, Callable[[Namespace, Terminal], int]] = {
     "inspect": _inspect,
     "curve": _curve,
     "achievable": _achievable,
+    "threshold": _threshold,
     "approximate": _approximate,
     "table": _table,
     "plot": _plot,

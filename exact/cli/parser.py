@@ -49,7 +49,7 @@ def build_parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     answers = _bound, _size, _check, _claim, _audit, _inspect, _curve, _achievable
-    for add in (*answers, _approximate, _table, _plot, _export, _prove):
+    for add in (*answers, _threshold, _approximate, _table, _plot, _export, _prove):
         command = commands.add_parser(add.__name__[1:], help=add.__doc__, description=add.__doc__)
         add(command)
         command.flag("--json", "print the result as JSON, with exact fractions")
@@ -121,6 +121,19 @@ def _achievable(parser: _Parser) -> None:
     parser.add_argument("--converse-output", metavar="FILE", help="write that of the converse")
 
 
+def _threshold(parser: _Parser) -> None:
+    """the worst channel of a family on which a code can exist"""
+    parser.add_argument("family", metavar="FAMILY", help="biawgn, bsc, bec or z")
+    parser.add_argument("-n", default="1", help="the block length (default: 1)")
+    _sizes(parser)
+    parser.add_argument("--eps", metavar="E", required=True, help="the average error")
+    parser.add_argument("--digits", metavar="D", help="places of Eb/N0, or significant digits of p")
+    parser.flag("--achievable", "also find a channel on which such a code is certain to exist")
+    _route(parser)
+    _certificate(parser)
+    parser.add_argument("--code-output", metavar="FILE", help="also save the code's certificate")
+
+
 def _approximate(parser: _Parser) -> None:
     """capacity, dispersion and the normal approximation; not certified"""
     _question(parser, size=True, error=True)
@@ -178,16 +191,20 @@ def _question(
     parser.add_argument("channel", metavar="CHANNEL", help="see below", **count)
     parser.add_argument("-n", default="1", help="the block length (default: 1)")
     if size:
-        parser.add_argument("-M", help="the number of messages")
-        parser.add_argument("--bits", metavar="K", help="or M = 2^K")
-        parser.add_argument("--rate", metavar="R", help="or M = 2^(nR)")
-        parser.flag("--nats", "rates are in nats: M = e^(nR)")
+        _sizes(parser)
     if error:
         parser.add_argument("--eps", metavar="E", help="the average error")
     if digits:
         parser.add_argument("--digits", metavar="D", help="settle for a relative width of 10^-D")
     add_reading_flags(parser)
     parser.flag("--no-symmetry", "keep symmetric letters apart")
+
+
+def _sizes(parser: _Parser) -> None:
+    parser.add_argument("-M", help="the number of messages")
+    parser.add_argument("--bits", metavar="K", help="or M = 2^K")
+    parser.add_argument("--rate", metavar="R", help="or M = 2^(nR)")
+    parser.flag("--nats", "rates are in nats: M = e^(nR)")
 
 
 def _many_questions(parser: _Parser) -> None:

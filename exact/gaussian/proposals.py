@@ -12,17 +12,13 @@ from exact.asymptotics.tails import crossing
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Matrix
 from exact.errors import InputError, notify
-from exact.gaussian import stand_ins
+from exact.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA, stand_ins
 from exact.gaussian.stand_ins import ball, middle
 from exact.gaussian.tilt import Estimate, converse_estimate, union_estimate
 from exact.product.lower_bound import propose_converse
 from exact.product.target import SMALLEST_ERROR, AtError, AtSize, Target, from_ln, ln
 from exact.product.upper_bound import propose_union
 from exact.text.decimals import Direction, to_digits
-
-# Outside these ends the bounds are those of a noiseless or a useless channel, for any usual n.
-LEAST_SIGMA, MOST_SIGMA = Fraction(1, 20), Fraction(1000)
-MOST_DIGITS = 4
 
 # The shares of a bound that are lost by default: to the intervals, and to the lattice.
 _CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)

@@ -16,6 +16,7 @@ from exact.answers.inspection import Inspection
 from exact.answers.product import ProductBound, ProductSize, UnionCode
 from exact.answers.route import ProductSetting
 from exact.answers.size import Size
+from exact.answers.threshold import Threshold, decimal
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.coq.project import CoqProject
@@ -110,6 +111,20 @@ def _code(code: Achievable | UnionCode) -> Record:
         "epsilon": code.epsilon,
         "prior": code.prior_name,
         "method": code.method,
+    }
+
+
+@_fields.register
+def _threshold(result: Threshold) -> Record:
+    code = None if result.code_value is None else {result.quantity: decimal(result.code_value)}
+    return {
+        "family": result.family,
+        "n": result.converse.setting.n,
+        "epsilon": result.epsilon,
+        result.quantity: decimal(result.value),
+        "method": result.converse.method,
+        "converse": _fields(result.converse),
+        "achievable": code,
     }
 
 

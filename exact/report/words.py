@@ -15,6 +15,7 @@ from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
 from exact.answers.product import ProductBound, ProductSize
 from exact.answers.size import Size
+from exact.answers.threshold import Threshold, decimal
 from exact.coq.project import CoqProject
 from exact.errors import InputError
 from exact.report import explanation
@@ -158,6 +159,27 @@ def _product_achievable(result: ProductAchievable) -> str:
             lines.append(f"the two sides differ by a factor of {factor}")
     code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
     return "\n".join([*lines, code, "both are product bounds: valid, but not the optimum"])
+
+
+@describe.register
+def _threshold(result: Threshold) -> str:
+    worse, better = "p >= {} (rounded up)", "p <= {} (rounded down)"
+    if result.quantity == "ebn0_db":
+        worse, better = "Eb/N0 <= {} dB (rounded down)", "Eb/N0 >= {} dB (rounded up)"
+    if result.family == "bsc":
+        worse += ", up to p = 1/2"
+    other, error = result.converse, brief(result.epsilon)
+    lines = [
+        f"{result.family}, n = {other.setting.n}, M = {result.size}, error <= {error}",
+        f"no such code exists at {worse.format(decimal(result.value))}",
+        f"there, error >= {rounded(other.lower, 'down')}",
+    ]
+    if result.code_value is not None:
+        lines.append(f"such a code exists at {better.format(decimal(result.code_value))}")
+    if isinstance(other, ProductBound):
+        lines[0] += ", with feedback" if other.setting.feedback else ""
+        lines.append(_NOT_THE_OPTIMUM)
+    return "\n".join(lines)
 
 
 @describe.register

@@ -15,6 +15,7 @@ from exact.answers.certificate import Certificate, accept, document
 from exact.answers.product import union_error, union_size
 from exact.answers.route import ProductSetting, Route, Wishes
 from exact.answers.size import size_on
+from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.context import progress, unlimited
 from exact.errors import ExactError
@@ -52,7 +53,7 @@ class Question:
 
     def file_name(self, role: Role) -> str:
         """Name the certificate for a reader, with a hash that keeps different questions apart."""
-        asked = {"W": self.channel.matrix, "n": Fraction(self.n), self.given: self.value}
+        asked = {"W": _identity(self.channel), "n": Fraction(self.n), self.given: self.value}
         manner: dict[str, object] = {"digits": self.digits, "symmetry": self.symmetry}
         if self.wishes.method == "product":
             manner |= {"method": "product", "feedback": self.wishes.feedback}
@@ -106,9 +107,22 @@ def _code(route: Route, task: Task) -> Certificate:
     return union_error(route, question.size()).certificate
 
 
+def _identity(channel: Channel) -> object:
+    return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
+
+
+def _is_about(fields: checker.Fields, channel: Channel) -> bool:
+    """The matrix of a Gaussian certificate is only a stand-in, and says nothing of its channel."""
+    link = fields.get("gaussian")
+    if isinstance(channel, GaussianChannel):
+        named = link and (link["measure"], link["value"])
+        return bool(named == (channel.measure, channel.value))
+    return link is None and fields.get("channel") == list(map(list, channel.matrix))
+
+
 def _fits(fields: checker.Fields, task: Task) -> bool:
     question, kind = task.question, fields["kind"]
-    if fields.get("channel") != list(map(list, question.channel.matrix)):
+    if not _is_about(fields, question.channel):
         return False
     if not checker.answers(fields, task.role, str(question.n), question.given, question.value):
         return False

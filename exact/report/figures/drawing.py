@@ -7,6 +7,7 @@ from typing import Any
 from exact.answers.answer import Converse
 from exact.answers.bound import Bound
 from exact.answers.curve import Curve
+from exact.answers.product import ProductBound, ProductSize
 from exact.answers.size import Size
 from exact.errors import InputError
 from exact.extras import optional
@@ -55,6 +56,11 @@ def plot(
             draw_curve(figure.subplots(), result)
         elif isinstance(result, Bound | Size):
             draw_saddle(figure, result)
+        elif isinstance(result, ProductBound | ProductSize):
+            raise InputError(
+                "a product bound is no saddle point, so there is none to draw; use plot error or "
+                "plot rate, or a finite channel with an n that the exact method reaches"
+            )
         else:
             raise InputError("plot draws the result of table, curve, bound or size; pass one")
     if path is not None:
