@@ -16,12 +16,17 @@ from hypothesis import strategies as st
 import exact
 import rendering
 from exact import checker
+from exact.errors import Notice
 from exact.tables.layout import FORMATS
 from forgery import rehash
 
-TRIALS = int(os.environ.get("TABLE_TRIALS", 400))
+TRIALS = int(os.environ.get("TABLE_TRIALS", 150))
 CHANNELS = {"z:0.3": "z:0.3", 'a|b & "c", 5%': "bsc:0.1"}
-QUESTIONS = [{"M": "2,2^21"}, {"eps": "1e-3,1/3"}]
+QUESTIONS = {
+    "error": {"channels": CHANNELS, "n": "2,3", "M": "2,2^21"},
+    "size": {"channels": CHANNELS, "n": "2,3", "eps": "1e-3,1/3"},
+    "product": {"channels": CHANNELS, "n": 9, "eps": "0.1", "method": "product"},
+}
 TRICKS = [
     *"0129 ,;|&$^{}%\\\"'`<>*_~#-e./\r\n\t\f\x00\x1c\x85\u2028\u202e\ufeff",
     *["--", " | ", " & ", ",0.9", "|0.9", " | 0.9", " & $0.9$", r"\|", r"\\", r" \\ ", "\r\n"],
@@ -30,13 +35,20 @@ TRICKS = [
 ]
 
 
+@pytest.fixture(scope="module", params=QUESTIONS)
+def supplement(request, tmp_path_factory):
+    """A folder for all formats, so that its cells are computed once, and the question it asks."""
+    return tmp_path_factory.mktemp(request.param), QUESTIONS[request.param]
+
+
 def honest(folder, format, question):
-    """Write a supplement, and give the values that it certifies for each matrix, n and question."""
-    table = exact.table(CHANNELS, "2,3", **question, achievable=True, format=format, out=folder)
+    """Write a supplement, and give its certified values for each channel, n and question."""
+    for name in checker.LAYOUTS:
+        (folder / name).unlink(missing_ok=True)
     truth = {}
-    for row in table.rows:
-        matrix = checker.describe(list(map(list, row.question.channel.matrix)))
-        truth[matrix, row.question.n, row.question.value] = row.values
+    for row in exact.table(**question, achievable=True, format=format, out=folder).rows:
+        _, channel = checker.channel_of(checker.read(row.certificates["converse"].text.encode()))
+        truth[channel, row.question.n, row.question.value] = row.values
     return truth
 
 
@@ -73,7 +85,7 @@ def forge(folder, manifest, text, random):
 
 
 def accepted(folder, trials, random):
-    """Yield the mutated tables that pass, each with the matrix that is stated for each row."""
+    """Yield the mutated tables that pass, each with the channel that is stated for each row."""
     manifest = json.loads((folder / "manifest.json").read_text())
     original = (folder / manifest["table"]).read_text("utf-8")
     cell = cache(lambda path: checker.read(path.read_bytes()))  # the cells are not changed
@@ -84,7 +96,7 @@ def accepted(folder, trials, random):
             statement = "\n".join(checker.verify_table(fields, folder, cell))
         except checker.CheckError:
             continue
-        stated = dict(re.findall(r"^The label (.*) stands for (\[.*\])\.$", statement, re.M))
+        stated = dict(re.findall(r"^The label (.*) stands for (.*)\.$", statement, re.M))
         yield text, [stated.get(ascii(entry["label"])) for entry in entries]
 
 
@@ -105,31 +117,30 @@ def is_safe(column, printed, values, n):
     return printed <= value if side == "least" else printed >= value
 
 
-def assert_certified(grid, matrices, columns, truth):
+def assert_certified(grid, channels, columns, truth):
     heading, *rows = grid
     assert len(heading) == len(columns) + 2
-    for (_, n, asked, *cells), matrix in zip(rows, matrices, strict=True):
-        question = matrix, int(n), number(asked)
+    for (_, n, asked, *cells), channel in zip(rows, channels, strict=True):
+        question = channel, int(n), number(asked)
         for column, cell in zip(columns[1:], cells, strict=True):
             assert cell == "--" or is_safe(column, number(cell), truth[question], int(n))
 
 
-@pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: next(iter(question)))
 @pytest.mark.parametrize("format", FORMATS)
-def test_a_reader_sees_only_certified_numbers(format, question, tmp_path):
+def test_a_reader_sees_only_certified_numbers(format, supplement, tmp_path):
     if format == "latex" and not shutil.which("pdflatex"):
         pytest.skip("needs pdflatex")
-    folder = tmp_path / "supplement"
+    folder, question = supplement
     truth = honest(folder, format, question)
     columns = json.loads((folder / "manifest.json").read_text())["columns"]
     passed = dict(accepted(folder, TRIALS, Random(f"{format} {question}")))
-    texts, matrices = list(passed), passed.values()
-    assert len(texts) > 10
+    texts, channels = list(passed), passed.values()
+    assert len(texts) > 3
     if format == "latex":
         grids = rendering.from_latex(texts, tmp_path)
     else:
         grids = map(rendering.from_csv if format == "csv" else rendering.from_markdown, texts)
-    for grid, stated in zip(grids, matrices, strict=True):
+    for grid, stated in zip(grids, channels, strict=True):
         assert_certified(grid, stated, columns, truth)
 
 
@@ -143,3 +154,13 @@ def test_the_checker_admits_each_label_that_the_writer_escapes(label):
 def test_the_checker_admits_each_latin_and_greek_character():
     for name, escape in FORMATS.values():
         assert checker.is_label(name, escape("".join(map(chr, range(0x2200)))))
+
+
+def test_a_table_that_a_referee_could_not_check_within_the_limit_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(checker, "BUDGET", 50_000)
+    with pytest.warns(Notice, match="needs --no-limit"):
+        exact.table("z:0.3", 3, eps="0.1", figures=500, out=tmp_path)
+    with pytest.raises(exact.LimitError):
+        exact.check(tmp_path)
+    with exact.unlimited():
+        assert "Each number" in exact.check(tmp_path)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from exact import checker
 from exact.answers.certificate import document
+from exact.context import limited
 from exact.errors import InputError, InternalError, notify
 from exact.tables.cells import Role
 from exact.tables.layout import FORMATS, Layout
@@ -23,12 +24,13 @@ later and nothing else:
     python -I -S checker.py .
 
 Exit code 0 means that every certificate holds and that each number in the table follows from its
-certificate. The checker prints each statement that it proved, and the matrix behind each label.
+certificate. The checker prints each statement that it proved, and the channel behind each label.
+A label is only a name, so compare it with that channel. No other file here is verified.
 
 {table:<15}the table; a lower bound is rounded down, an upper bound up, and -- is a missing cell
 cells/         a certificate for each cell
 manifest.json  the certificates behind each row, and the SHA-256 hash of each file
-checker.py     the checker of exact-converse; read it, or use a copy that you trust
+checker.py     the checker of exact-converse; read it, or use a current copy that you trust
 
 A star marks the best code: eps* is its average error, M* its size, and R* its rate in bits per use.
 To set a LaTeX table, use \\usepackage{{booktabs}} and \\input{{table.tex}}.
@@ -74,11 +76,22 @@ def complete(folder: Path, layout: Layout, rows: list[Row]) -> None:
     for draft in (folder / "cells").glob(".*.part"):  # left by a run that was killed
         with suppress(OSError):
             draft.unlink()
-    try:  # the certificates themselves were verified as they came
-        fields = checker.read(manifest.encode())
-        checker.verify_table(fields, folder, lambda cell: checker.read(cell.read_bytes()))
+    _check(folder, manifest, limited())
+
+
+def _check(folder: Path, manifest: str, within_limit: bool) -> None:
+    """Check the table as a referee will. The certificates were verified as they came."""
+
+    def certificate(cell: Path) -> checker.Fields:
+        return checker.read(cell.read_bytes())
+
+    try:
+        checker.verify_table(checker.read(manifest.encode()), folder, certificate, within_limit)
     except checker.CheckError as error:
-        raise InternalError(f"the checker refused our own table ({error})") from None
+        if error.exit_code != checker.OVER_THE_LIMIT:
+            raise InternalError(f"the checker refused our own table ({error})") from None
+        notify("checking so many digits needs --no-limit; fewer --figures would avoid that")
+        _check(folder, manifest, within_limit=False)
 
 
 def _hash(text: str) -> str:
