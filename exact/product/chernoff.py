@@ -57,9 +57,9 @@ class Model:
         sizes = letters.output_sizes
         self._powers = np.array([letters.powers(1 - s) / sizes**s for s in self._tilts])
 
-    def fit(self, shares: Sequence[Share], start: Array | None = None) -> Fit:
+    def fit(self, shares: Sequence[Share]) -> Fit:
         """Find the best output distribution for a cell."""
-        output = np.maximum(self._guess.output if start is None else start, 1e-30)
+        output = np.maximum(self._guess.output, 1e-30)
         softness = _FINAL_SOFTNESS * 4 ** math.ceil(math.log(self._n, 16))
         while softness >= _FINAL_SOFTNESS:
             output = self._newton(shares, output, softness)

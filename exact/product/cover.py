@@ -21,12 +21,12 @@ from exact.product.minimise import descend
 
 Groups = tuple[tuple[int, ...], ...]
 
-# The side cells are cut off where their gamma is this many nats under that of the middle one.
-_DEPTHS = 3.0, 4.5, 2.0
+# At first the side cells begin where their gamma is this many nats under that of the middle one.
+_DEPTH = 3.5
 _SPLITS = 3
 _POINTS_PER_DEVIATION = 36
 _FEEDBACK_BLOCKS = 48
-_LARGEST_BUDGET = 250_000  # convolutions on the coarse lattice, for polishing one cell
+_BUDGET = 350_000  # convolutions on the coarse lattice, for one stage of the search
 
 
 class Cell(NamedTuple):
@@ -56,6 +56,14 @@ class Cover(NamedTuple):
         return math.exp(cell.log_size - self.log_size)
 
 
+class _Cuts(NamedTuple):
+    """The words with from `low` to `high` letters of the second of two groups."""
+
+    groups: Groups
+    low: int
+    high: int
+
+
 def shares_of(groups: Groups, least: Sequence[int], n: int) -> list[Share]:
     """The positions that a cell prescribes to each group, and then the free ones."""
     everything = tuple(sorted({letter for group in groups for letter in group}))
@@ -71,27 +79,30 @@ class Search:
     ) -> None:
         self.letters, self.n, self.guess, self.feedback = letters, n, guess, feedback
         self.epsilon = epsilon
+        self._cells: dict[_Cuts, Cell] = {}
         self._model = Model(letters, n, guess)
         self._deviations = np.sqrt(self._model.variances())
         deviation = math.sqrt(n * guess.prior @ self._deviations**2)
         self._digits = rough_digits(n, epsilon) - 2
+        spacing = min(deviation / _POINTS_PER_DEVIATION, math.sqrt(deviation) / 8)
         # More digits mean longer tails, so the points are then set further apart.
-        self._spacing = max(deviation / _POINTS_PER_DEVIATION, 0.15) * max(self._digits / 25, 1)
+        self._spacing = max(spacing, 0.15) * max(self._digits / 25, 1)
+        self._length = max(deviation / self._spacing / _POINTS_PER_DEVIATION, 1)
 
     def rough_cover(self) -> Cover:
         """Take the better of one cell and of the most promising three."""
         covers = [self._one_cell()]
-        covers += [self._three_cells(groups, _DEPTHS[0]) for groups in self._splits()[:1]]
+        covers += [self._three_cells(self._first_cuts(split)) for split in self._splits()[:1]]
         return min(covers, key=_by_size)
 
     def best_cover(self) -> Cover:
         """Try one cell, some splits and some cuts, and polish the best."""
         report("searching for output distributions")
-        covers = [self._three_cells(groups, _DEPTHS[0]) for groups in self._splits()]
-        if covers:
-            groups = min(covers, key=_by_size).groups
-            covers += [self._three_cells(groups, depth) for depth in _DEPTHS[1:]]
-        best = min([self._one_cell(), *covers], key=_by_size)
+        covers = [self._one_cell()]
+        if starts := [self._first_cuts(split) for split in self._splits()]:
+            start = min(starts, key=self._log_size_of)
+            covers.append(self._three_cells(self._moved_cuts(start)))
+        best = min(covers, key=_by_size)
         return Cover(best.groups, [self._polished(best, cell) for cell in best.cells])
 
     def error_at(self, cover: Cover, log_size: float) -> float:
@@ -115,7 +126,10 @@ class Search:
         """Run the recursion of a cell on a coarse lattice, and give the spacing too."""
         steps = self._steps(shares)
         spacing = self._spacing / max(1, math.sqrt(len(steps) / 40))
-        lattice = Lattice(spacing, doublings_for(self.n, len(steps)), self._digits, self.guess.tilt)
+        doublings = doublings_for(
+            self.n, 1
+        )  # more than for a proof, so that short blocks stay sharp
+        lattice = Lattice(spacing, doublings, self._digits, self.guess.tilt)
         return lattice.run(self.letters.against(output), steps), spacing
 
     def _steps(self, shares: Sequence[Share]) -> list[Step]:
@@ -142,55 +156,77 @@ class Search:
         scored.sort(reverse=True)
         return [groups for score, groups in scored[:_SPLITS] if score > max(scored[0][0] / 2, 1e-9)]
 
-    def _three_cells(self, groups: Groups, depth: float) -> Cover:
-        n = self.n
-        centre = round(n * self.guess.prior[list(groups[1])].sum())
-        peak = self._fit(groups, centre, centre)
-        cells, ends = [], []
-        for side in -1, 1:
-            if found := self._side(groups, centre, side, peak, depth):
-                edge, fit = found
-                least = (n - edge, 0) if side < 0 else (0, edge)
-                cells.append(self._cell(groups, least, fit.output))
-                ends.append(edge - side)
-            else:
-                ends.append(0 if side < 0 else n)
-        low, high = ends
-        middle = self._cell(groups, (n - high, low), self._fit(groups, low, high, peak).output)
-        return Cover(groups, [middle, *cells])
+    def _first_cuts(self, groups: Groups) -> _Cuts:
+        centre = round(self.n * self.guess.prior[list(groups[1])].sum())
+        peak = self._fit(_Cuts(groups, centre, centre))
+        low = centre + 1 - self._distance(groups, centre, -1, peak)
+        high = centre - 1 + self._distance(groups, centre, 1, peak)
+        return _Cuts(groups, min(low, centre), max(high, centre))
 
-    def _fit(self, groups: Groups, low: int, high: int, near: Fit | None = None) -> Fit:
-        """Fit the cell with from `low` to `high` letters of the second group."""
-        shares = shares_of(groups, (self.n - high, low), self.n)
-        return self._model.fit(shares, near and near.output)
-
-    def _side(
-        self, groups: Groups, centre: int, side: int, peak: Fit, depth: float
-    ) -> tuple[int, Fit] | None:
+    def _distance(self, groups: Groups, centre: int, side: int, peak: Fit) -> int:
         """Find where a side cell should begin. Its gamma falls as the square of the distance."""
         room = centre if side < 0 else self.n - centre
-        found = None
-        distance = min(round(math.sqrt(depth * self.n / 2)), room)
-        for _ in range(4 if room else 0):
+        distance = min(round(math.sqrt(_DEPTH * self.n / 2)), room)
+        for _ in range(4):
             edge = centre + side * distance
-            fit = self._fit(groups, *((0, edge) if side < 0 else (edge, self.n)), peak)
-            fall = peak.log_gamma - fit.log_gamma
-            if distance == room and fall < depth / 2:
-                return None
-            found = edge, fit
-            stretch = math.sqrt(depth / max(fall, depth / 9))
-            better = min(max(round(distance * stretch), 1), room)
-            if better == distance or abs(fall - depth) < depth / 8:
+            cuts = _Cuts(groups, 0, edge) if side < 0 else _Cuts(groups, edge, self.n)
+            fall = peak.log_gamma - self._fit(cuts).log_gamma
+            if distance == room and fall < _DEPTH / 2:
+                return room + 1  # no cell on this side is worth its cost
+            if abs(fall - _DEPTH) < _DEPTH / 8:
                 break
-            distance = better
-        return found
+            stretch = math.sqrt(_DEPTH / max(fall, _DEPTH / 9))
+            distance = min(max(round(distance * stretch), 1), room)
+        return distance
+
+    def _moved_cuts(self, cuts: _Cuts) -> _Cuts:
+        """Move each cut for as long as that helps, first by long strides and then by short ones."""
+        trials = self._evaluations(self._shares(cuts)) // 4
+        for stride in sorted({max((cuts.high - cuts.low) // k, 1) for k in (8, 20)}, reverse=True):
+            for down, up in (-stride, 0), (0, stride), (stride, 0), (0, -stride):
+                while trials > 0:
+                    trials -= 1
+                    low, high = max(cuts.low + down, 0), min(cuts.high + up, self.n)
+                    tried = _Cuts(cuts.groups, low, high)
+                    if low > high or not self._log_size_of(tried) < self._log_size_of(cuts) - 0.002:
+                        break
+                    cuts = tried
+        return cuts
+
+    def _log_size_of(self, cuts: _Cuts) -> float:
+        return self._three_cells(cuts).log_size
+
+    def _three_cells(self, cuts: _Cuts) -> Cover:
+        """The cell between the cuts, and those outside them."""
+        groups, low, high = cuts
+        ranges = [cuts, _Cuts(groups, 0, low - 1), _Cuts(groups, high + 1, self.n)]
+        return Cover(groups, [self._between(part) for part in ranges if part.low <= part.high])
+
+    def _between(self, cuts: _Cuts) -> Cell:
+        if cuts not in self._cells:
+            least = self.n - cuts.high, cuts.low
+            self._cells[cuts] = self._cell(cuts.groups, least, self._fit(cuts).output)
+        return self._cells[cuts]
+
+    def _shares(self, cuts: _Cuts) -> list[Share]:
+        return shares_of(cuts.groups, (self.n - cuts.high, cuts.low), self.n)
+
+    def _fit(self, cuts: _Cuts) -> Fit:
+        return self._model.fit(self._shares(cuts))
+
+    def _evaluations(self, shares: Sequence[Share]) -> int:
+        """How many coarse runs of a cell one stage of the search can afford."""
+        convolutions = sum(len(step.choices) for step in self._steps(shares)) + 30
+        fitting = self.letters.width**2 / 100
+        return int(
+            _BUDGET / (convolutions * self._length**2 + fitting) / (1 + self._digits / 15) ** 2
+        )
 
     def _polished(self, cover: Cover, cell: Cell) -> Cell:
         """Improve the output distribution on the lattice, if the cell matters to the bound."""
         weight = cover.weight_of(cell)
         shares = shares_of(cover.groups, cell.least, self.n)
-        convolutions = sum(len(step.choices) for step in self._steps(shares)) + 30
-        evaluations = int(weight * _LARGEST_BUDGET / convolutions / (1 + self._digits / 15))
+        evaluations = int(weight * self._evaluations(shares))
         if not weight > 0.03 or evaluations < 10:
             return cell
         report("polishing an output distribution")

@@ -15,7 +15,8 @@ from exact.product.target import SMALLEST_ERROR
 
 LARGEST_SPACING = 2.0
 _MOST_DIGITS = 296
-_PATIENCE_SECONDS = 25  # for one lattice; the checker's limit is well over that for all of them
+_PATIENCE_SECONDS = 25  # for one lattice of three; the checker's limit is 100 s for all of them
+_ORDINARY_DIGITS = 50
 
 
 class Tier(NamedTuple):
@@ -43,12 +44,15 @@ def rough_digits(n: int, error: float) -> int:
     return min(math.ceil(9 + math.log10(n) - math.log10(error * (1 - error))), _MOST_DIGITS)
 
 
-def probe_spacing(letters: Sequence[Letter], n: int) -> float:
-    """A spacing at which a run is quick: about a sixth of the largest deviation of ln L."""
+def probe_spacing(letters: Sequence[Letter], n: int, steps: int = 1) -> float:
+    """A spacing at which a run is quick: about a sixth of the largest deviation of ln L.
+
+    Every step blurs the masses a little, so many steps need a smaller spacing.
+    """
     variance = 0.0
     for masses, logs in letters:
         variance = max(variance, float(masses @ (logs - masses @ logs) ** 2))
-    return max(math.sqrt(n * variance) / 6, 0.3)
+    return max(math.sqrt(n * variance) / 6, 0.3) / math.sqrt(max(steps / 10, 1))
 
 
 def digits_for(probe: Lattice, masses: Masses, spacing: float, error: float) -> int:
@@ -58,20 +62,30 @@ def digits_for(probe: Lattice, masses: Masses, spacing: float, error: float) -> 
     return min(math.ceil(math.log10(roundings + 1) - math.log10(scale)) + 5, _MOST_DIGITS)
 
 
-def choose_spacing(probe: Lattice, finest: float, tiers: Sequence[Tier]) -> float:
+def choose_spacing(
+    probe: Lattice, finest: float, tiers: Sequence[Tier], alone: bool = True
+) -> float:
     """Start from the finest spacing that is of use, and give way tier by tier.
 
     `probe` has done the same work on a coarse lattice. Halving the spacing doubles the work.
+    A lattice that is not `alone` in its certificate shares the checker's limit with two others.
     """
     work = seconds_for(probe.points, probe.digits) * probe.spacing
+    # An error with very many zeros needs long numbers, and a few nats mean little beside it.
+    leeway = max(probe.digits / _ORDINARY_DIGITS, 1)
     spacing = finest
-    for tier in [*tiers, Tier(LARGEST_SPACING, _PATIENCE_SECONDS)]:
-        spacing = max(spacing, min(tier.spacing, work / tier.seconds))
+    for tier in tiers:
+        spacing = max(spacing, min(tier.spacing * leeway, work / tier.seconds))
+    # The checker must count before it knows the vectors, so it takes each to be the widest.
+    counted = (probe.points + probe.convolutions * probe.widest * 2) / 2
+    work = seconds_for(counted, probe.digits) * probe.spacing / (3 if alone else 1)
+    spacing = max(spacing, work / _PATIENCE_SECONDS)
     spacing = min(spacing, LARGEST_SPACING)
-    if work / spacing > 1.01 * _PATIENCE_SECONDS and limited():
+    excess = work / spacing / _PATIENCE_SECONDS
+    if excess > 1.01 and limited():
         raise LimitError(
-            f"even a coarse product bound would take about {work / spacing:.0f} s, and the limit "
-            f"is {_PATIENCE_SECONDS} s; take a smaller n or a larger error, or {HOW_TO_LIFT}"
+            f"even a coarse product bound would take {excess:.1f} times the limit on work; "
+            f"take a smaller n or a larger error, or {HOW_TO_LIFT}"
         )
     return spacing
 

@@ -68,7 +68,7 @@ class Lattice:
     """The points e^(i `spacing`). Single letters start on a lattice 2^`doublings` times as fine.
 
     A spread keeps the mean of L^`tilt`. A proof needs 1; a search on a very coarse lattice is
-    more accurate with the tilt of its problem. `points` and `widest` measure the work done.
+    more accurate with the tilt of its problem. The last three fields measure the work done.
     """
 
     spacing: float
@@ -76,6 +76,7 @@ class Lattice:
     digits: int
     tilt: float = 1.0
     points: int = 0
+    convolutions: int = 0
     widest: int = 1
 
     def run(self, letters: Sequence[Letter], steps: Sequence[Step]) -> Masses:
@@ -156,6 +157,7 @@ class Lattice:
         return blocks
 
     def _convolve(self, left: Masses, right: Masses) -> Masses:
+        self.convolutions += 1
         self.points += len(left.weights) + len(right.weights)
         if len(left.weights) * len(right.weights) < _LONG_CONVOLUTION:
             weights = np.convolve(left.weights, right.weights)

@@ -158,16 +158,17 @@ def _computed(
         return math.sqrt(12 * nats / spreads)
 
     digits = fineness.rough_digits(n, error)
-    probe = Lattice(fineness.probe_spacing(letters, n), doublings, digits, tilt=0.1)
+    probe = Lattice(fineness.probe_spacing(letters, n, len(steps)), doublings, digits, tilt=0.1)
     masses = probe.run(letters, steps)
     if loss is None:
         importance = math.sqrt(max(cell.weight, 0.01))
         fair = max(0.12, math.sqrt(n) / 3000)
         quick = Tier(spacing_for(0.015 / importance), 0.15 * importance)
         tiers = [quick, Tier(spacing_for(fair / importance**0.5), 1.5 * importance)]
-        spacing = fineness.choose_spacing(probe, min(spacing_for(0.001), 0.02), tiers)
+        finest = min(spacing_for(0.001), 0.02)
     else:
-        spacing = fineness.choose_spacing(probe, spacing_for(loss), [])
+        tiers, finest = [], spacing_for(loss)
+    spacing = fineness.choose_spacing(probe, finest, tiers, alone=len(groups) == 1)
     digits = fineness.digits_for(probe, masses, spacing, error)
     return fineness.compute(letters, steps, spacing, digits)
 
