@@ -778,7 +778,6 @@ PROOFS = {  # the kinds that are proved on classes of words
 # Every mass is rounded down or dropped, and never raised.
 
 WHOLE = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX)  # exact for integers
-FEW_MASSES = 16
 
 Letter = tuple[tuple[Fraction, Fraction], ...]  # pairs of a probability and a ratio L, both > 0
 Share = tuple[list[Letter], int]  # some letters, and how many positions they fill between them
@@ -820,6 +819,11 @@ def block_exponents(positions: int, letters: int, feedback: bool) -> list[int]:
         exponents.append(certain.bit_length() - 1)
         positions -= 1 << exponents[-1]
     return exponents[::-1]
+
+
+def is_sparse(masses: Masses) -> bool:
+    """Tell whether few points have a mass. To convolve with those takes a third of the time."""
+    return len(masses.weights) - masses.weights.count(0) <= 16
 
 
 def least_of(options: list[Masses]) -> Masses:
@@ -924,7 +928,7 @@ class Lattice:
     def convolved(self, left: Masses, packed_left: decimal.Decimal, right: Masses) -> Masses:
         """Add two independent points. `decimal` multiplies long integers by a fast transform."""
         room = 2 * self.digits + 1
-        if len(right.weights) - right.weights.count(0) > FEW_MASSES:
+        if not is_sparse(right):
             sums = WHOLE.multiply(packed_left, self.packed(right))
         else:  # the same product, but quicker
             sums = decimal.Decimal(0)
@@ -969,7 +973,9 @@ class Lattice:
         choices = [([blocks[letter] for letter in letters], plan) for letters, plan in plans]
         for powers, plan in choices:
             for e, repeats in Counter(plan).items():
-                self.spend(repeats * sum(self.width + len(p[e].weights) + 20 for p in powers), 0)
+                for block in (power[e] for power in powers):
+                    points = (self.width + len(block.weights)) // (3 if is_sparse(block) else 1)
+                    self.spend(repeats * (points + len(block.weights) // 10 + 20), kept=0)
         masses = self.uniform()
         for powers, plan in choices:
             for e in plan:

@@ -77,7 +77,7 @@ def choose_spacing(
     for tier in tiers:
         spacing = max(spacing, min(tier.spacing * leeway, work / tier.seconds))
     # The checker must count before it knows the vectors, so it takes each to be the widest.
-    counted = (probe.points + probe.convolutions * probe.widest * 2) / 2
+    counted = probe.widths * probe.widest
     work = seconds_for(counted, probe.digits) * probe.spacing / (3 if alone else 1)
     spacing = max(spacing, work / _PATIENCE_SECONDS)
     spacing = min(spacing, LARGEST_SPACING)

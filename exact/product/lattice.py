@@ -68,7 +68,10 @@ class Lattice:
     """The points e^(i `spacing`). Single letters start on a lattice 2^`doublings` times as fine.
 
     A spread keeps the mean of L^`tilt`. A proof needs 1; a search on a very coarse lattice is
-    more accurate with the tilt of its problem. The last three fields measure the work done.
+    more accurate with the tilt of its problem.
+
+    The last three fields measure the work: the `points` that passed through convolutions, the
+    `widest` vector, and how many such `widths` the checker will count before it starts.
     """
 
     spacing: float
@@ -76,15 +79,19 @@ class Lattice:
     digits: int
     tilt: float = 1.0
     points: int = 0
-    convolutions: int = 0
+    widths: float = 0
     widest: int = 1
 
     def run(self, letters: Sequence[Letter], steps: Sequence[Step]) -> Masses:
         """Give the masses whose running sum is V_n."""
+        n = sum(1 << step.exponent for step in steps)
         largest: dict[int, int] = {}
         for choices, exponent in steps:
             for a in choices:
                 largest[a] = max(largest.get(a, 0), exponent)
+                is_sparse = exponent == 0 and len(letters[a].masses) <= 8
+                self.widths += 0.35 if is_sparse else 1 + math.sqrt(2**exponent / n)
+        self.widths += sum(2 * (exponent + 1) for exponent in largest.values())
         blocks = {a: self._blocks(letters[a], exponent) for a, exponent in largest.items()}
         masses = self._uniform()
         for choices, exponent in steps:
@@ -157,7 +164,6 @@ class Lattice:
         return blocks
 
     def _convolve(self, left: Masses, right: Masses) -> Masses:
-        self.convolutions += 1
         self.points += len(left.weights) + len(right.weights)
         if len(left.weights) * len(right.weights) < _LONG_CONVOLUTION:
             weights = np.convolve(left.weights, right.weights)

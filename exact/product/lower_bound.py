@@ -162,7 +162,7 @@ def _computed(
     masses = probe.run(letters, steps)
     if loss is None:
         importance = math.sqrt(max(cell.weight, 0.01))
-        fair = max(0.12, math.sqrt(n) / 3000)
+        fair = max(0.2 if feedback else 0.12, math.sqrt(n) / 3000)
         quick = Tier(spacing_for(0.015 / importance), 0.15 * importance)
         tiers = [quick, Tier(spacing_for(fair / importance**0.5), 1.5 * importance)]
         finest = min(spacing_for(0.001), 0.02)
