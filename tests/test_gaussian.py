@@ -135,3 +135,12 @@ def test_the_figure_is_against_eb_n0():
 def test_refusals(line, words, run):
     outcome = run(line)
     assert (outcome.code, words in outcome.err) == (2, True)
+
+
+def test_errors_at_the_ends_of_the_range_of_doubles():
+    best = repetition_error(3, 0.1)
+    assert 0.95 * best <= exact.bound("biawgn:sigma=0.1", 3, 2).lower <= best < 1e-60
+    with pytest.warns(exact.Notice, match="0 is certified"):
+        assert exact.bound("biawgn:sigma=0.1", 100, 2).lower == 0
+    found = exact.achievable("biawgn:sigma=1", 4, eps=0)
+    assert (found.M, found.converse.max_size) == (1, 1)

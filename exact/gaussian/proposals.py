@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb, ctx
 
-from exact.asymptotics.tails import crossing
+from exact.asymptotics.tails import crossing, log_tail
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Matrix
 from exact.errors import InputError, notify
@@ -24,6 +24,7 @@ from exact.text.decimals import Direction, to_digits
 _CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)
 # Past this length, or under this error, the losses grow, so that the time hardly does.
 _LONG, _DEEP = 4096, 70
+_MOST_LOSS = 1000
 _SIGMA_DIGITS, _OUTPUT_DIGITS = 12, 9
 
 Sizes = tuple[Fraction, Fraction]
@@ -46,14 +47,23 @@ def propose_gaussian_converse(
             f"{channel} is almost noiseless, and the converse needs sigma >= 0.05, which is an SNR "
             "of at most 26 dB; take more noise, or the noiseless channel bsc:0"
         )
-    exponent, log_odds = _estimate(converse_estimate, sigma, n, target)
+    solved = _resolvable(target, sigma, n)
+    exponent, log_odds = _estimate(converse_estimate, sigma, n, solved)
+    expected = 1 / (1 + math.exp(min(-log_odds, 700)))
+    if expected < SMALLEST_ERROR / 10**10:
+        notify(f"on {channel} the error seems to be under {SMALLEST_ERROR}; 0 is certified")
+        log_odds, expected = -math.inf, 0.5  # the coarsest of everything will do
     to_intervals, to_lattice = _losses(_CONVERSE_LOSSES, n, log_odds, digits)
     ends = stand_ins.knots(float(sigma), n, exponent, to_intervals)
     matrix = stand_ins.better_channel(sigma, ends)
     # A nat of ln M moves ln(error) by about (1 - s) / s.
     nats = to_lattice / min(max(1 / exponent - 1, 0.3), 5)
     output = _tilted_output(matrix, exponent)
-    fields = propose_converse(matrix, n, target, feedback=feedback, output=output, loss=nats)
+    fields = propose_converse(
+        matrix, n, solved, feedback=feedback, output=output, loss=nats, expected=expected
+    )
+    if isinstance(target, AtError):
+        fields["epsilon"] = target.epsilon  # a smaller error allows no more messages
     return {"gaussian": _link(channel, sigma)} | fields
 
 
@@ -67,6 +77,8 @@ def propose_gaussian_union(
 ) -> dict[str, Any]:
     """Give the fields of a union bound. `sizes` enclose the M that Eb/N0 refers to."""
     sigma = max(safe_sigma(channel, n, sizes, "up"), LEAST_SIGMA)
+    if isinstance(target, AtError) and ln(target.epsilon) < log_tail(math.sqrt(n) / sigma):
+        return _one_word(channel, sigma, n) | {"epsilon": target.epsilon}
     exponent, log_odds = _estimate(union_estimate, sigma, n, target)
     to_intervals, to_lattice = _losses(_UNION_LOSSES, n, log_odds, digits)
     # To merge an interval loses half as much as to split it between its ends.
@@ -104,6 +116,21 @@ def _rate(channel: GaussianChannel, n: int, sizes: Sizes | None, way: Direction)
     return ball(size).log() / (n * arb.const_log2())
 
 
+def _resolvable(target: Target, sigma: Fraction, n: int) -> Target:
+    """Raise an error that is far under that of two words, or that is too small for a double."""
+    if isinstance(target, AtSize):
+        return target
+    two_words = math.exp(log_tail(math.sqrt(n) / min(sigma, MOST_SIGMA)))
+    return AtError(max(target.epsilon, Fraction(max(two_words / 10, 10**10 * SMALLEST_ERROR))))
+
+
+def _one_word(channel: GaussianChannel, sigma: Fraction, n: int) -> dict[str, Any]:
+    """A code with one word never errs, so the coarsest witness will do."""
+    matrix, cuts = stand_ins.worse_channel(sigma, [Fraction(0)])
+    fields = propose_union(matrix, n, AtSize(Fraction(1)), loss=1)
+    return {"gaussian": _link(channel, sigma) | {"cuts": cuts}} | fields
+
+
 def _link(channel: GaussianChannel, sigma: Fraction) -> dict[str, Any]:
     return {"measure": channel.measure, "value": channel.value, "sigma": sigma}
 
@@ -129,12 +156,12 @@ def _losses(
     usual: tuple[float, float], n: int, log_odds: float, digits: int | None
 ) -> tuple[float, float]:
     """Share out what may be lost. The default is near what two `digits` ask for."""
-    scale = max(1, math.sqrt(n / _LONG), -log_odds / _DEEP)
+    scale = max(1, math.sqrt(n / _LONG), (min(log_odds, 0) / _DEEP) ** 2)
     if digits is not None:
         if digits > MOST_DIGITS:
             notify(f"on the Gaussian channel, --digits goes up to {MOST_DIGITS}; using that")
         scale *= min(0.8 / 10 ** min(digits, MOST_DIGITS) / sum(usual), 10)
-    return usual[0] * scale, usual[1] * scale
+    return min(usual[0] * scale, _MOST_LOSS), min(usual[1] * scale, _MOST_LOSS)
 
 
 def _tilted_output(matrix: Matrix, exponent: float) -> tuple[Fraction, ...]:

@@ -55,11 +55,13 @@ def propose_converse(
     feedback: bool = False,
     output: Sequence[Fraction] | None = None,
     loss: float | None = None,
+    expected: float | None = None,
 ) -> dict[str, Any]:
     """Give the fields of a certificate of the kind "product" or "product-size".
 
     A given `output` is used as Q, in one cell, and nothing is searched. `loss` is how many nats of
-    ln M the lattice may lose; without it, that is weighed against the checker's time.
+    ln M the lattice may lose; without it, that is weighed against the checker's time. With an
+    `output`, the caller may know the `expected` error, which sets the digits of the lattice.
     """
     letters = Letters(matrix)
     require_within_reach(letters, n, feedback, choices=len(letters.rows))
@@ -73,7 +75,7 @@ def propose_converse(
             for cell in cover.cells
         ]
     else:
-        error = _expected_error(letters, n, target)
+        error = _expected_error(letters, n, target) if expected is None else _clamped(expected)
         groups, cells = (tuple(range(len(matrix))),), [_Cell((0,), output, 1.0)]
     report("computing the product converse")
     computed = [_computed(matrix, n, groups, cell, feedback, error, loss) for cell in cells]
