@@ -12,7 +12,6 @@ from exact.context import HOW_TO_LIFT, limited, report
 from exact.errors import InputError, LimitError
 from exact.reduction.limits import WORK_LIMIT
 from exact.reduction.problem import Vector
-from exact.solver.parametric import walk
 from exact.solver.saddle import Solver
 from exact.text.decimals import brief
 from exact.text.numbers import Number, fraction_of
@@ -81,6 +80,8 @@ def curve(
     >>> curve("z:1/2").piecewise()
     Piecewise((1/2 - 1/(2*M), (M >= 1) & (M <= 2)), (1 - 3/(2*M), M >= 2))
     """
+    from exact.solver.parametric import walk  # NumPy is slow to load
+
     problem = request.make_problem(channel, n, symmetry)
     last = 1 / request.rational_size(min_size, "--min-size")
     first = Fraction(0) if max_size is None else 1 / request.rational_size(max_size, "--max-size")
@@ -90,7 +91,7 @@ def curve(
     solver, start = Solver(problem), first or min(last, Fraction(1, sum(problem.inputs.sizes))) / 2
     priors = [solver.saddle(1 / start).prior]
     stretches, affordable = [], WORK_LIMIT // problem.shape.table_work(problem.n)
-    for stretch in walk(solver, start, last):
+    for stretch in walk(solver.simplex, start, last):
         stretches.append(stretch)
         report(f"piece {len(stretches)} of the curve, down to M = {brief(1 / stretch.end)}")
         if len(stretches) >= affordable and limited():

@@ -1,6 +1,5 @@
 """The two arithmetics that the one simplex runs in: doubles to propose, integers to decide."""
 
-from fractions import Fraction
 from typing import Any, Protocol
 
 import numpy as np
@@ -22,8 +21,8 @@ class Arithmetic(Protocol):
     def ratio(self, numerator: Any, denominator: Any) -> Any:
         """Divide two numbers."""
 
-    def floors(self, numerators: Array, denominator: Any) -> Array:
-        """Divide, rounding down so little that no level lies in between."""
+    def floors(self, numerators: Array, denominator: Any, residues: Any) -> Array:
+        """Divide and add the residues, rounding down so little that no level is passed."""
 
 
 class Integers:
@@ -42,7 +41,7 @@ class Integers:
         """Divide exactly."""
         return fmpq(numerator, denominator)
 
-    def floors(self, numerators: Array, denominator: Any) -> Array:
+    def floors(self, numerators: Array, denominator: Any, residues: Any) -> Array:
         """Round down to integers, which levels are."""
         return np.fromiter(map(int, numerators // denominator), object)
 
@@ -72,12 +71,6 @@ class Doubles:
         """Divide."""
         return numerator / denominator
 
-    def floors(self, numerators: Array, denominator: Any) -> Array:
-        """Divide."""
-        quotients: Array = numerators / denominator
-        return quotients
-
-
-def fraction(numerator: Any, denominator: Any) -> Fraction:
-    """Divide two integers of FLINT or Python. FLINT's rationals never equal a `Fraction`."""
-    return Fraction(int(numerator), int(denominator))
+    def floors(self, numerators: Array, denominator: Any, residues: Any) -> Array:
+        """Step down to the next double where a number was rounded up; the denominator is 1."""
+        return np.where(residues < 0, np.nextafter(numerators, 0), numerators)

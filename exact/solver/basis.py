@@ -26,6 +26,7 @@ class Dual(NamedTuple):
     thresholds: Array
     score: Any
     denominator: Any
+    residues: Any = 0  # what rounding to doubles took off the thresholds
     noise: Any = 0  # the difference between scores that rounding may cause
 
 
@@ -47,16 +48,13 @@ class Basis:
         self.upper: Cuts = ladders.tops[:, [first]]
         self.lower: Cuts = ladders.under(self.upper, ladders.level_below[self.upper])
 
-    def adopt(self, other: "Basis") -> None:
-        """Take over a vertex from ladders with the same numbering.
-
-        The cuts are made anew, because doubles may have put two close levels in the wrong order.
-        """
-        ladders, near = self.ladders, self.ladders.at(other.upper)
-        self.support, self.tight = list(other.support), list(other.tight)
-        self.priced = ladders.at(other.priced.cuts.copy())
-        levels = near.level_below.max(axis=1)
-        self.upper = ladders.cut(levels, near)
+    def place(self, support: list[int], tight: list[int], thresholds: Array) -> None:
+        """Move to the vertex whose upper cuts have just the levels over `thresholds` above them."""
+        ladders = self.ladders
+        self.support, self.tight = list(support), list(tight)
+        self.priced = ladders.at(ladders.cut(thresholds, self.priced))
+        self.upper = np.ascontiguousarray(self.priced.cuts[:, support])
+        levels = ladders.level_below[self.upper].max(axis=1)
         levels[self.tight] = 0
         self.lower = ladders.under(self.upper, levels[:, None])
 
@@ -84,27 +82,26 @@ class Basis:
     def dual(self, reading: Reading, matrix: Array) -> Dual:
         """Solve for the thresholds that give all supported inputs the same score."""
         thresholds = reading.level_below.max(axis=1)
-        thresholds[self.tight] = 0
-        below = reading.mass.sum(axis=0)
-        known = below + thresholds @ reading.above
+        thresholds[self.tight] = anchors = self.ladders.anchors(reading, self.tight)
+        known = self.ladders.scores(reading, thresholds)
         solution, denominator = self.arithmetic.solve(matrix.T, known)
-        thresholds = thresholds * denominator
-        thresholds[self.tight] = -solution[1:]
+        thresholds, residues = thresholds * denominator, np.zeros_like(thresholds)
+        thresholds[self.tight] = anchors - solution[1:]
+        residues[self.tight] = (anchors - thresholds[self.tight]) - solution[1:]
         score = solution[0] * matrix[0, 0]
-        noise = self.arithmetic.tolerance * max(abs(score), abs(below).max())
-        return Dual(thresholds, score, denominator, noise)
+        noise = self.arithmetic.tolerance * max(abs(score), abs(known).max())
+        return Dual(thresholds, score, denominator, residues, noise)
 
     def pieces(self, reading: Reading) -> tuple[Array, Array]:
         """The two ends of the piece of each tight output."""
         low, high = reading.level_below.max(axis=1), reading.level_above.min(axis=1)
         return low[self.tight], high[self.tight]
 
-    def scores(self, thresholds: Array, denominator: Any) -> Array:
+    def scores(self, dual: Dual) -> Array:
         """Price every input class: b(z), over the denominator of the thresholds."""
-        cuts = self.ladders.cut(self.arithmetic.floors(thresholds, denominator), self.priced)
-        self.priced = priced = self._pricing_reader.at(cuts)
-        scores: Array = priced.mass.sum(axis=0) * denominator + thresholds @ priced.above
-        return scores
+        floors = self.arithmetic.floors(dual.thresholds, dual.denominator, dual.residues)
+        self.priced = self._pricing_reader.at(self.ladders.cut(floors, self.priced))
+        return self.ladders.scores(self.priced, dual.thresholds, dual.denominator, dual.residues)
 
     def gaps(self, priors: Array, counts: Array) -> list[tuple[bool, Array, Array]]:
         """Measure the pieces next to the thresholds of the loose outputs, over and under.
@@ -127,8 +124,8 @@ class Basis:
         ladders, reading = self.ladders, self.read()
         levels = reading.level_below.max(axis=1)
         low, high = self.pieces(reading)
-        inside = self.arithmetic.floors(dual.thresholds[self.tight], dual.denominator)
-        levels[self.tight] = np.minimum(np.maximum(inside, low), high)
+        inside = self.arithmetic.floors(dual.thresholds, dual.denominator, dual.residues)
+        levels[self.tight] = np.minimum(np.maximum(inside[self.tight], low), high)
         upper = ladders.cut(levels, ladders.at(self.priced.cuts[:, [entering]]))[:, 0]
         lower = ladders.under(upper, levels)
         # A threshold at the very top of its piece must stay on that piece, under the level there.

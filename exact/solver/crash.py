@@ -17,9 +17,7 @@ def crash(basis: Basis, problem: Problem, prior: Vector, size: Fraction) -> None
     support = sorted((t for t, mass in enumerate(prior) if mass), key=lambda t: -prior[t])
     lows, _ = gamma.intervals(problem, size, prior)
     levels = np.array([int(low * problem.scale) for low in lows], object)
-    basis.support, basis.tight = support, []
-    basis.upper = ladders.cut(levels, ladders.at(np.ascontiguousarray(ladders.tops[:, support])))
-    basis.lower = ladders.under(basis.upper, levels[:, None])
+    basis.place(support, [], levels)
 
     wanted = np.array([words / size for words in problem.outputs.sizes], object)
     misses: dict[int, tuple[Fraction, bool]] = {}

@@ -8,14 +8,15 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exact.reduction.problem import Problem, Vector
 from exact.reduction.witness import Witness
-from exact.solver import guide
 from exact.solver.saddle import Solver
-from exact.solver.size import estimate_size
 from exact.text.decimals import magnitude, to_digits
+
+if TYPE_CHECKING:
+    from exact.solver.guide import Guide
 
 _GUIDE_DIGITS = 11
 _SPARE_DIGITS = 7
@@ -42,11 +43,9 @@ def enclose_error(
     """Propose enclosures of relative width 10^-digits; `sizes(d)` gives M to d digits."""
     width = Fraction(1, 10**digits)
     low, high = sizes(digits + _SPARE_DIGITS)
-    if digits <= _GUIDE_DIGITS and guide.is_useful(problem, high):
-        with suppress(guide.GuideLostError):
-            witness = guide.Guide(problem, problem.stream_rows()).witness(high, _SLACK * width)
-            if 0 < witness.epsilon <= 1:
-                yield _around(witness, low, digits, digits + _SPARE_DIGITS)
+    witness = _guided(problem, digits, lambda leader: leader.witness(high, _SLACK * width))
+    if witness and 0 < witness.epsilon <= 1:
+        yield _around(witness, low, digits, digits + _SPARE_DIGITS)
     solver = Solver(problem)
     for doublings in count(1):
         saddle = solver.saddle(high)
@@ -64,13 +63,26 @@ def enclose_error(
 
 def enclose_size(problem: Problem, epsilon: Fraction, digits: int) -> Witness | None:
     """Propose a short witness at nearly M*, if the guide can."""
-    if epsilon > 0 and digits <= _GUIDE_DIGITS and guide.is_useful(problem, Fraction(1)):
+
+    def search(leader: "Guide") -> Witness:
         slack = _SLACK * float(1 - epsilon) / 10 ** (digits + 1)
+        return leader.witness(leader.size(epsilon, slack), slack)
+
+    if epsilon > 0 and (witness := _guided(problem, digits, search)):
+        prior, thresholds = _shortened(witness, digits + _SPARE_DIGITS)
+        return Witness(witness.size, prior, thresholds, witness.line)
+    return None
+
+
+def _guided(problem: Problem, digits: int, search: Callable[["Guide"], Witness]) -> Witness | None:
+    """Let the guide search, if there is anything to search and doubles hold enough digits."""
+    if digits > _GUIDE_DIGITS or len(problem.inputs) == 1:
+        return None
+    from exact.solver import guide  # NumPy is slow to load
+
+    if guide.is_useful(problem):
         with suppress(guide.GuideLostError):
-            leader = guide.Guide(problem, problem.stream_rows())
-            witness = leader.witness(estimate_size(leader, epsilon, slack), slack)
-            prior, thresholds = _shortened(witness, digits + _SPARE_DIGITS)
-            return Witness(witness.size, prior, thresholds, witness.line)
+            return search(guide.Guide(problem))
     return None
 
 

@@ -5,23 +5,20 @@ A *cut* divides a ladder into the levels above and the levels below, so a ladder
 m + 1 cuts. All cuts are numbered consecutively, and the arrays here are indexed by that number.
 """
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.reduction.levels import Row
+from exact.reduction.levels import Windows
 from exact.reduction.problem import Problem
 
 # Holds doubles in the guide, and integers of any size in the exact simplex.
 Array = NDArray[Any]
 Cuts = NDArray[np.intp]
 
-_LOG_CEILING = 700.0
 _FEW_CUTS = 2500
 
 
@@ -67,6 +64,22 @@ class Ladders:
             moving = moving[self.level_above[flat[moving]] <= thresholds[moving // width]]
         return cuts
 
+    def parts(self, reading: Reading, thresholds: Array) -> Array:
+        """What each output class (a row) adds to the score of each input class."""
+        parts: Array = reading.mass + thresholds[:, None] * reading.above
+        return parts
+
+    def scores(
+        self, reading: Reading, thresholds: Array, denominator: Any = 1, residues: Any = 0
+    ) -> Array:
+        """The scores, over the denominator of the thresholds. `residues` is too small to count."""
+        scores: Array = reading.mass.sum(axis=0) * denominator + thresholds @ reading.above
+        return scores
+
+    def anchors(self, reading: Reading, tight: list[int]) -> Any:
+        """The values from which the thresholds of the tight outputs are best measured."""
+        return 0
+
     def floor(self, cuts: Cuts) -> Any:
         """The highest level below some cuts of one output class."""
         levels = self.level_below[cuts]
@@ -110,68 +123,47 @@ class Reader:
         return Reading(*(known[:, :width] for known in self._known))
 
 
-def exact_ladders(problem: Problem) -> Ladders:
+def exact_ladders(problem: Problem, windows: Windows) -> Ladders:
     """Build the ladders in integers, with `problem.scale` for a probability of 1."""
-    rows = problem.rows
+    rows = list(problem.stream_rows(windows))
     levels = np.fromiter(chain.from_iterable(row.levels for row in rows), object)
     counts = np.fromiter(chain.from_iterable(row.counts for row in rows), object)
     lengths = np.array([row.lengths for row in rows])
-    return _assemble(lengths, levels, counts, levels * counts, 2 * problem.scale)
+    ladders = assemble(lengths, levels, counts, levels * counts, 2 * problem.scale)
+    for top, row in zip(ladders.tops[0], rows, strict=True):
+        # The mass under the windows counts in every score, so any one ladder can carry it.
+        ladders.mass[top : top + row.lengths[0] + 1] += row.rest
+    return ladders
 
 
-def float_ladders(problem: Problem, rows: Iterable[Row]) -> Ladders:
-    """Build the ladders in doubles, with the same numbering of cuts.
-
-    To stay in range, each output class is rescaled as if it held one word: its counts are divided
-    by its size and its levels multiplied. Equal levels stay equal.
-    """
-    log_sizes = _logs(problem.outputs.sizes)
-    log_scale = math.log(problem.scale)
-    lengths, log_levels, log_counts = [], [], []
-    for row in rows:
-        shift = np.repeat(log_sizes, row.lengths)
-        lengths.append(row.lengths)
-        log_levels.append(_logs(row.levels) - log_scale + shift)
-        log_counts.append(_logs(row.counts) - shift)
-    log_level, log_count = np.concatenate(log_levels), np.concatenate(log_counts)
-    levels = np.exp(log_level.clip(-_LOG_CEILING, _LOG_CEILING))
-    masses = np.exp(log_level + log_count)
-    return _assemble(np.array(lengths), levels, np.exp(log_count), masses, math.inf)
-
-
-def less_one(ladders: Ladders) -> Ladders:
-    """Lower every score by 1, in a way that keeps the digits of scores very near to 1."""
-    steps = ladders.level_below > 0
-    masses = np.diff(ladders.above, append=0.0) * ladders.level_below
-    return replace(ladders, mass=-_sums_above(masses, ladders.tops, steps))
-
-
-def _logs(numbers: Iterable[int]) -> Array:
-    return np.fromiter(map(math.log, numbers), float)
-
-
-def _assemble(lengths: Cuts, levels: Array, counts: Array, masses: Array, beyond: Any) -> Ladders:
+def assemble(lengths: Cuts, levels: Array, counts: Array, masses: Array, beyond: Any) -> Ladders:
+    """Lay out ladders that are listed input by input; `beyond` is more than any level."""
     feet = np.cumsum(lengths + 1) - 1
     tops = np.ascontiguousarray((feet.reshape(lengths.shape) - lengths).T)
     steps = np.ones(feet[-1] + 1, bool)
     steps[feet] = False
-
-    def spread(values: Array) -> Array:
-        by_cut = np.zeros(len(steps), values.dtype)
-        by_cut[steps] = values
-        return by_cut
-
-    level_below = spread(levels)
+    level_below = by_cut(levels, steps)
     level_above = np.roll(level_below, 1)
     level_above[tops] = beyond
-    count = _sums_above(spread(counts), tops, steps)
-    return Ladders(tops, level_above, level_below, count, _sums_below(spread(masses), feet, steps))
+    above = sums_above(by_cut(counts, steps), tops, steps)
+    mass = _sums_below(by_cut(masses, steps), feet, steps)
+    return Ladders(tops, level_above, level_below, above, mass)
 
 
-# Both sums go rung by rung through all ladders at once. One running sum, less its value at the
-# ladder's end, would lose the small terms in doubles.
-def _sums_above(values: Array, tops: Cuts, steps: NDArray[np.bool_]) -> Array:
-    sums, moving = np.zeros_like(values), tops.ravel()
+def by_cut(values: Array, steps: NDArray[np.bool_], at_feet: Any = 0) -> Array:
+    """Index a value for each level by the cut just over it; `steps` marks those cuts."""
+    spread = np.full(len(steps), at_feet, values.dtype)
+    spread[steps] = values
+    return spread
+
+
+def sums_above(values: Array, tops: Cuts, steps: NDArray[np.bool_]) -> Array:
+    """Sum, for each cut, the values of the levels above it.
+
+    This goes rung by rung through all ladders at once. One running sum, less its value at the
+    ladder's top, would lose the small terms in doubles.
+    """
+    sums, moving = np.zeros_like(values), tops.T.ravel()
     while (moving := moving[steps[moving]]).size:
         sums[moving + 1] = sums[moving] + values[moving]
         moving = moving + 1

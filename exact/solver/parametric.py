@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from exact.reduction.problem import Vector
+from exact.reduction.rationals import fraction
 from exact.reduction.witness import Line
-from exact.solver.arithmetic import fraction
 from exact.solver.basis import Basis, Dual, Target
+from exact.solver.exact_simplex import ExactSimplex
 from exact.solver.ladders import Array
-from exact.solver.saddle import Solver
 from exact.solver.simplex import Edge, breakpoints, pair, unit_vector, vanishing
 
 # Pivots in a row that may leave r where it is, for each class, before the simplex takes over.
@@ -31,7 +31,7 @@ class Stretch(NamedTuple):
     prior: Vector
 
 
-def walk(solver: Solver, first: Fraction, last: Fraction) -> Iterator[Stretch]:
+def walk(solver: ExactSimplex, first: Fraction, last: Fraction) -> Iterator[Stretch]:
     """Yield the pieces of the curve from r = `first`, which is positive, to r = `last`."""
     pending = None
     for stretch in _bases(solver, first, last):
@@ -42,14 +42,14 @@ def walk(solver: Solver, first: Fraction, last: Fraction) -> Iterator[Stretch]:
         yield pending
 
 
-def _bases(solver: Solver, r: Fraction, last: Fraction) -> Iterator[Stretch]:
+def _bases(solver: ExactSimplex, r: Fraction, last: Fraction) -> Iterator[Stretch]:
     """Yield each basis that is optimal on an interval of positive length."""
     solver.optimise(1 / r)
     stalls, patience = 0, STALLS_PER_CLASS * (len(solver.problem.inputs) + len(solver.sizes))
     while r < last:
         if stalls > patience:
             _step_over(solver, r)
-        basis = solver.basis
+        basis = solver.release()
         reading = basis.read()
         matrix = basis.matrix(reading, 1)
         dual, edge = basis.dual(reading, matrix), _edge(basis, matrix, solver.sizes)
@@ -69,7 +69,7 @@ def _bases(solver: Solver, r: Fraction, last: Fraction) -> Iterator[Stretch]:
             _pivot(basis, matrix, dual, bool(is_input), which, rising)
 
 
-def _step_over(solver: Solver, r: Fraction) -> None:
+def _step_over(solver: ExactSimplex, r: Fraction) -> None:
     """End a stall: solve ever closer past r, until the basis found is optimal from r onwards."""
     gap = r
     while True:
@@ -142,7 +142,7 @@ def _first_arrival(basis: Basis, path: _Path, step: Any) -> tuple[int, Dual] | N
     arrival = None
     while True:
         dual = path.at(step)
-        shortfall = dual.score - basis.scores(dual.thresholds, dual.denominator)
+        shortfall = dual.score - basis.scores(dual)
         entering = int(shortfall.argmax())
         if shortfall[entering] <= 0:
             return arrival

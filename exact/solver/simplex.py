@@ -72,7 +72,7 @@ def worst_output(basis: Basis, reading: Reading, dual: Dual) -> tuple[int, bool]
         return None
     low, high = basis.pieces(reading)
     thresholds = dual.thresholds[basis.tight]
-    over = thresholds - high * dual.denominator
+    over = thresholds - high * dual.denominator + dual.residues[basis.tight]
     # Weighted so, the distance is the most that it changes any score.
     harm = np.maximum(low * dual.denominator - thresholds, over)
     harm *= reading.above.max(axis=1)[basis.tight]
@@ -82,8 +82,10 @@ def worst_output(basis: Basis, reading: Reading, dual: Dual) -> tuple[int, bool]
 
 def worst_input(basis: Basis, dual: Dual, floors: Array | None = None) -> int | None:
     """Find the input class whose score is furthest under that of the support."""
-    thresholds = np.maximum(dual.thresholds, 0 if floors is None else floors)
-    shortfall = dual.score - basis.scores(thresholds, dual.denominator)
+    if floors is not None:
+        residues = np.where(dual.thresholds < floors, 0, dual.residues)
+        dual = dual._replace(thresholds=np.maximum(dual.thresholds, floors), residues=residues)
+    shortfall = dual.score - basis.scores(dual)
     shortfall[basis.support] = 0
     entering = int(shortfall.argmax())
     return entering if shortfall[entering] > dual.noise else None
@@ -101,8 +103,9 @@ def _release(
 ) -> tuple[Edge, Any]:
     push = unit_vector(matrix, position + 1, target.weight if rising else -target.weight)
     edge, stretch = _edge(basis, matrix, target, push)
-    threshold = dual.thresholds[basis.tight[position]]
-    off = abs(threshold - basis.release(position, rising) * dual.denominator)
+    output = basis.tight[position]
+    end = basis.release(position, rising) * dual.denominator
+    off = abs(dual.thresholds[output] - end + dual.residues[output])
     return edge, basis.arithmetic.ratio(-off * target.weight * stretch, dual.denominator)
 
 
@@ -110,10 +113,10 @@ def _enter(
     basis: Basis, entering: int, dual: Dual, matrix: Array, target: Target
 ) -> tuple[Edge, Any]:
     basis.add(entering, dual)
-    column = basis.ladders.at(basis.upper[:, -1])
-    score = column.mass.sum() * dual.denominator + dual.thresholds.dot(column.above)
+    column = basis.ladders.at(basis.upper[:, -1:])
+    (score,) = basis.ladders.scores(column, dual.thresholds, dual.denominator, dual.residues)
     push = unit_vector(matrix, 0, -target.weight)
-    push[1:] = -column.above[basis.tight]
+    push[1:] = -column.above[basis.tight, 0]
     edge, stretch = _edge(basis, matrix, target, push)
     edge = edge._replace(priors=np.vstack([edge.priors, np.array([0, stretch], matrix.dtype)]))
     return edge, basis.arithmetic.ratio((score - dual.score) * stretch, dual.denominator)

@@ -1,0 +1,23 @@
+"""Makes `Fraction`s of long integers quickly."""
+
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, NamedTuple, cast
+
+from flint import fmpq
+
+
+class _LowestTerms(NamedTuple):
+    """`Fraction` copies a `Rational` as it is, and does not look for a common factor again."""
+
+    numerator: int
+    denominator: int
+
+
+Rational.register(_LowestTerms)
+
+
+def fraction(numerator: Any, denominator: Any) -> Fraction:
+    """Divide two integers of FLINT or Python. FLINT finds their common factor far faster."""
+    ratio = fmpq(numerator, denominator)
+    return Fraction(cast(Rational, _LowestTerms(int(ratio.p), int(ratio.q))))

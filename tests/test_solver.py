@@ -1,0 +1,173 @@
+"""The parts of the solver: each shortcut must reach what the plain exact simplex reaches."""
+
+import math
+import subprocess
+import sys
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+import pytest
+
+import exact
+import oracle
+from conftest import ROOT
+from exact.answers.request import make_problem
+from exact.reduction import gamma
+from exact.reduction.levels import Windows
+from exact.reduction.rationals import fraction
+from exact.solver import exact_simplex, guide, handover
+from exact.solver.exact_simplex import ExactSimplex
+from exact.solver.float_levels import log_rows
+from exact.solver.interior import Model, solve_model
+from exact.solver.saddle import Solver
+
+DNA = "0.97 0.01 0.015 0.005; 0.004 0.98 0.006 0.01; 0.02 0.005 0.97 0.005; 0.003 0.012 0.005 0.98"
+TERNARY = "0.7 0.2 0.1; 0.1 0.6 0.3; 0.2 0.1 0.7"
+
+
+def steps_of(question, *arguments, **options):
+    """Count the models, the pivots in doubles and the exact pivots behind an answer."""
+    steps = []
+    with exact.progress(steps.append):
+        result = question(*arguments, **options)
+    kinds = "guide: model", "guide: pivot", "simplex: pivot"
+    return result, *(sum(kind in step for step in steps) for kind in kinds)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_logarithms_are_those_of_the_exact_levels(seed):
+    _, channel, n, _ = oracle.case(seed, words=700)
+    problem = make_problem(channel, n, True)
+    for row, logs in zip(problem.rows, log_rows(problem), strict=True):
+        assert row.lengths == logs.lengths.tolist()  # so equal levels were merged
+        assert np.exp(logs.levels) == pytest.approx([v / problem.scale for v in row.levels])
+        assert np.exp(logs.counts) == pytest.approx(row.counts)
+
+
+def test_output_types_are_told_apart_when_their_codes_pass_64_bits():
+    weights = range(1, 71)
+    channel = [[Fraction(w, sum(weights)) for w in row] for row in (weights, weights[::-1])]
+    problem = make_problem(channel, 1, False)
+    for row, logs in zip(problem.rows, log_rows(problem), strict=True):
+        assert np.exp(logs.levels) * problem.scale == pytest.approx(row.levels)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_windows_keep_the_scores_of_thresholds_inside_them(seed):
+    random, channel, n, _ = oracle.case(seed, words=200)
+    problem = make_problem(channel, n, True)
+    choices = [0, *(level for row in problem.rows for level in row.levels)]
+    triples = [sorted(random.choices(choices, k=3)) for _ in problem.outputs.sizes]
+    lows, caps, highs = map(list, zip(*triples, strict=True))
+    expected = gamma.scores(problem, tuple(Fraction(cap, problem.scale) for cap in caps))
+    rows = problem.stream_rows(Windows(lows, highs, problem.scale))
+    for row, score in zip(rows, expected, strict=True):
+        ladders = zip(gamma.ladders(row), caps, strict=True)
+        listed = sum(count * min(level, cap) for ladder, cap in ladders for level, count in ladder)
+        assert row.rest + listed == score * problem.scale
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_zoom_and_the_windows_do_not_change_an_answer(seed, monkeypatch):
+    random, channel, n, size = oracle.case(seed, words=100)
+    eps = random.choice(["1e-6", "0.01", "0.5", "0.9999"])
+    monkeypatch.setattr(guide, "_SMALL_PROBLEM", 10**9)
+    expected = exact.bound(channel, n, size).epsilon, exact.size(channel, n, eps=eps).size
+    monkeypatch.setattr(guide, "_SMALL_PROBLEM", 0)
+    monkeypatch.setattr(guide, "_zoom_pays", lambda problem: True)
+    assert (exact.bound(channel, n, size).epsilon, exact.size(channel, n, eps=eps).size) == expected
+
+
+@pytest.mark.parametrize("widenings", [0, 100])
+@pytest.mark.parametrize("factor", [Fraction(1, 3), Fraction(11, 10), 30])
+def test_windows_around_the_wrong_thresholds_are_opened(factor, widenings, monkeypatch):
+    expected = exact.bound(TERNARY, 4, 5).epsilon
+    line = guide.Guide.line
+    monkeypatch.setattr(guide.Guide, "line", lambda self, size: line(self, size * factor))
+    monkeypatch.setattr(handover, "_SPARE_LEVELS", 0)
+    monkeypatch.setattr(exact_simplex, "_MOST_WIDENINGS", widenings)
+    result, _, _, exact_pivots = steps_of(exact.bound, TERNARY, 4, 5)
+    assert result.epsilon == expected
+    assert exact_pivots > 0
+
+
+def test_a_failed_crossover_leaves_the_work_to_the_guide(monkeypatch):
+    expected = exact.size(TERNARY, 5, eps="0.1").size
+    monkeypatch.setattr(guide, "cross_over", lambda *_: 1 / 0)
+    result, _, _, exact_pivots = steps_of(exact.size, TERNARY, 5, eps="0.1")
+    assert (result.size, exact_pivots) == (expected, 0)
+
+
+def test_four_letters_take_a_few_models_and_hardly_a_pivot():
+    result, models, pivots, exact_pivots = steps_of(exact.size, DNA, 6, eps="1e-3")
+    assert result.max_size == 35
+    assert 0 < models < 15
+    assert pivots < 100
+    assert exact_pivots == 0
+
+
+@pytest.mark.parametrize(
+    ("channel", "n", "bits"), [("z:0.3", 150, 149), ("z:0.5", 150, 147), (TERNARY, 9, 14)]
+)
+def test_the_guide_keeps_its_digits_when_the_error_is_nearly_1(channel, n, bits):
+    result, _, _, exact_pivots = steps_of(exact.bound, channel, n, bits=bits)
+    assert result.epsilon > 0.9
+    assert exact_pivots == 0
+
+
+def test_the_guide_follows_sizes_past_the_range_of_doubles():
+    clean = [[int(x == y) for y in range(65)] for x in range(64)]
+    channel = [*clean, [*[Fraction(1, 256)] * 64, Fraction(3, 4)]]
+    result, _, _, exact_pivots = steps_of(exact.bound, channel, 172, 2**1034, digits=3)
+    assert result.lower > 0
+    assert exact_pivots == 0
+
+
+@pytest.mark.parametrize("channel", ["bsc:0.11", "bec:1/2", "0.7 0.2 0.1; 0.1 0.2 0.7", "bsc:1/2"])
+@pytest.mark.parametrize("n", [1, 4, 9])
+def test_one_class_needs_no_simplex(channel, n):
+    problem = make_problem(channel, n, True)
+    for size in map(Fraction, ("1", "3/2", "2", "4", "100/7", "16", "600")):
+        short, long = Solver(problem).saddle(size), ExactSimplex(problem).saddle(size)
+        assert short.epsilon == long.epsilon
+        if short.epsilon:
+            assert exact.size(channel, n, eps=short.epsilon).size == size
+
+
+def test_a_symmetric_channel_is_answered_without_numpy():
+    program = (
+        "import sys; from exact.cli.main import main;"
+        "main('bound bsc:0.1 -n 3 -M 2'.split());"
+        "main('size bec:0.5 -n 9 --eps 0.1 --digits 3 --json'.split());"
+        "sys.exit('numpy' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert "7/250" in done.stdout
+    assert done.returncode == 0
+
+
+@pytest.mark.parametrize(("pieces", "inputs"), [(12, 4), (3, 9)])
+def test_the_interior_point_method_closes_the_gap_and_finds_a_rate(pieces, inputs):
+    random = np.random.default_rng(0)
+    base, gains = random.random(inputs), random.random((pieces, inputs))
+    model = Model(base, gains, random.random(pieces), 0.3, None)
+
+    def bounds(optimum):
+        costs, fixed = optimum.rate * model.costs, optimum.rate * model.fixed
+        lower = (base + optimum.shares @ gains).min() - costs @ optimum.shares - fixed
+        upper = base @ optimum.prior + np.maximum(gains @ optimum.prior - costs, 0).sum() - fixed
+        return lower, upper
+
+    lower, upper = bounds(solve_model(model, 1e-10))
+    assert lower == pytest.approx(upper, abs=1e-9)
+    wanted = lower + 0.1
+    assert bounds(solve_model(model._replace(value=wanted), 1e-10)) == pytest.approx((wanted,) * 2)
+
+
+def test_a_long_fraction_is_in_lowest_terms():
+    random = Random(0)
+    top, bottom, shared = (random.getrandbits(3000) for _ in range(3))
+    value = fraction(top * shared, -bottom * shared)
+    assert (type(value), value) == (Fraction, Fraction(-top, bottom))
+    assert math.gcd(value.numerator, value.denominator) == 1
