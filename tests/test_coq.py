@@ -1,5 +1,6 @@
 """Coq accepts the theorems that `prove` writes, and rejects them once they are made false."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 
 import exact
 from conftest import ROOT
+from exact.coq.scripts import SOURCES
 
 ACCEPTED = "Coq accepts every theorem"
 NO_ASSUMPTION = "Closed under the global context"
@@ -39,9 +41,9 @@ def accepted(folder):
     return printed
 
 
-def assert_fails(folder, old, new, message):
-    """Change the theorems, see `make` fail, and change them back."""
-    path = folder / "Theorems.v"
+def assert_fails(folder, old, new, message, file="Theorems.v"):
+    """Change a file, see `make` fail, and change it back."""
+    path = folder / file
     text = path.read_text()
     assert old in text
     path.write_text(text.replace(old, new))
@@ -133,8 +135,37 @@ def test_the_cells_of_a_table(run, folder, question, true, false):
     assert_fails(folder, true, false, NOT_IMPLIED)
 
 
-def test_coqchk_accepts_the_library(run, folder):
-    run("table z:0.3 -n 2 --eps 0.1 --jobs 1 --out table")
+def test_a_product_converse_needs_each_of_its_cells(folder):
+    answer = exact.size("z:0.3", 40, eps="1e-2", method="product")
+    assert len(json.loads(answer.certificate.text)["cells"]) == 3
+    exact.prove(answer.certificate, folder)
+    accepted(folder)
+    assert_fails(folder, f"M <= {answer.max_size}", f"M <= {answer.max_size - 1}", NOT_IMPLIED)
+    assert_fails(folder, "[3/10; 7/10]", "[29/100; 71/100]", CHECK_FAILED)
+    # One more demanded letter can only raise a cell's value, but it leaves some words uncovered.
+    least = json.loads(answer.certificate.text)["cells"][0]["least"]
+    demands = f"[{least[0]}; {least[1]}]%nat", f"[{least[0] + 1}; {least[1]}]%nat"
+    assert_fails(folder, *demands, CHECK_FAILED, file="Hints.v")
+
+
+def test_product_converses_with_feedback_and_on_odd_channels(folder, tmp_path):
+    answers = [
+        exact.bound("z:0.3", 4, 5, feedback=True),
+        exact.size("bec:0.5", 9, eps="0.1", feedback=True),
+        exact.bound("1 0; 0 1", 3, 16, method="product"),
+        exact.bound("1 0; 0 1", 3, 2, method="product"),  # the bound is 0
+        exact.bound("1 0 0; 1 0 0; 1/2 1/2 0", 3, 4, method="product"),
+    ]
+    for number, answer in enumerate(answers):
+        answer.certificate.save(tmp_path / f"{number}.json")
+    exact.prove(tmp_path, folder, axioms=False)
+    printed = accepted(folder)
+    assert NO_ASSUMPTION in printed and printed.count(": every_feedback_code") == 2
+
+
+def test_coqchk_accepts_the_whole_library(run, folder):
+    run("table z:0.3 -n 2 --eps 0.1 --feedback --jobs 1 --out table")
     exact.prove("table", folder)
+    assert all((folder / path.relative_to(SOURCES)).exists() for path in SOURCES.rglob("*.v"))
     code, printed = make(folder, "recheck")
     assert code == 0 and "coqchk accepts the library" in printed, printed

@@ -12,6 +12,20 @@ from exact.text.logarithms import Logarithm
 from exact.text.numbers import parse
 
 
+class Line(NamedTuple):
+    """The bound  error >= a - b / M,  and the `hints` with which the Coq `module` proves it."""
+
+    a: Fraction
+    b: Fraction
+    module: str
+    hints: str
+
+    @property
+    def feedback(self) -> bool:
+        """Whether the bound holds for codes with feedback too."""
+        return self.module == "WithFeedback"
+
+
 class Goal(NamedTuple):
     """One theorem. It needs a line that reaches `error` at M = `size`.
 

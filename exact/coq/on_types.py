@@ -3,20 +3,12 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
+from exact.coq.goals import Line
 from exact.coq.literals import listed, long_list, natural
 from exact.reduction.classes import Classes
 from exact.text.decimals import magnitude, to_unit
-
-
-class Line(NamedTuple):
-    """The bound  error >= a - b / M,  and the `hints` with which the Coq `module` proves it."""
-
-    a: Fraction
-    b: Fraction
-    module: str
-    hints: str
 
 
 class TypeConverse:

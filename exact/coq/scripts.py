@@ -79,6 +79,8 @@ def theorems_file(sections: list[Section], axioms: bool) -> str:
     goals = [goal for section in sections for goal in section.goals]
     imported = ["Statement"]
     required = ["Hints", "Lines", *_line_modules(sections), "Fast" if axioms else "Arithmetic"]
+    if any(section.line.feedback for section in sections):
+        imported.append("Feedback")
     if any(goal.has_logarithm for goal in goals):
         imported.append("Logarithms")
         required.append("Rates")
@@ -147,7 +149,8 @@ def _compiled(names: Iterable[str]) -> str:
 
 
 def _every_code(section: Section, channel: str) -> str:
-    return f"every_code {channel} {section.fields['n']}"
+    codes = "every_feedback_code" if section.line.feedback else "every_code"
+    return f"{codes} {channel} {section.fields['n']}"
 
 
 def _lemma(section: Section, channel: str, arithmetic: str) -> str:
@@ -162,11 +165,11 @@ def _lemma(section: Section, channel: str, arithmetic: str) -> str:
 
 
 def _theorem(section: Section, goal: Goal, channel: str) -> str:
-    steps = "".join(f"apply {lemma}; " for lemma in goal.lemmas[:1])
-    rest = "".join(f" apply {lemma}; Lines.test." for lemma in goal.lemmas[1:])
+    weaken = "WithFeedback.weaken" if section.line.feedback else "Lines.weaken"
+    steps = " ".join(f"apply {lemma}; Lines.test." for lemma in goal.lemmas)
     return (
         f"Theorem {goal.name} :\n  {statement(section, goal, channel)}.\n"
-        f"Proof. apply (Lines.weaken {section.name}_line). {steps}Lines.test.{rest} Qed."
+        f"Proof. apply ({weaken} {section.name}_line). {steps} Qed."
     )
 
 

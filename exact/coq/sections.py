@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from exact import checker
-from exact.coq.goals import Goal, Size, error_goal, size_goal
+from exact.coq.goals import Goal, Line, Size, error_goal, size_goal
 from exact.coq.literals import argument, readable
-from exact.coq.on_types import Line, TypeConverse
-from exact.text.decimals import DIGITS, brief, is_short, plain, scientific
+from exact.coq.on_lattices import product_line
+from exact.coq.on_types import TypeConverse
+from exact.text.decimals import DIGITS, brief, in_full, is_short, plain, scientific
 from exact.text.files import read_bytes
 
 Fields = dict[str, Any]
 
-_SIZE_KINDS = "size", "size-enclosure"
-_ERROR_KINDS = "saddle", "enclosure"
+_SIZE_KINDS = "size", "size-enclosure", "product-size"
+_ERROR_KINDS = "saddle", "enclosure", "product"
 
 
 class Section(NamedTuple):
@@ -34,8 +35,6 @@ def out_of_scope(fields: Fields) -> str | None:
     """Say why Coq cannot prove a certificate, or give None if it can."""
     if "gaussian" in fields:
         return "the link to the Gaussian channel is out of scope"
-    if fields["kind"].startswith("product"):
-        return "the product converse has no proof in Coq"
     if fields["kind"] not in (*_SIZE_KINDS, *_ERROR_KINDS, "curve"):
         return "achievability is out of scope"
     return None
@@ -91,6 +90,8 @@ def _certified(fields: Fields) -> tuple[Fraction, Fraction]:
 
 
 def _section(name: str, title: str, fields: Fields, goals: list[Goal]) -> Section:
+    if "cells" in fields:
+        return Section(name, title, fields, product_line(fields, name, goals), goals)
     size, error = _certified(fields)
     converse = TypeConverse(fields, fields["z"], 1 / size, error)
     slack = min(converse.a - converse.b / goal.size - goal.error for goal in goals)
@@ -122,4 +123,6 @@ def _short_error(error: Fraction) -> str:
 
 
 def _whole(size: int) -> str:
-    return plain(Fraction(size))
+    """Write a size exactly: in full, or with an exponent if it ends in many zeros."""
+    exactly = plain(Fraction(size))
+    return in_full(Fraction(size)) if exactly.endswith("0" * 10) else exactly

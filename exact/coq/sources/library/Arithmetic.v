@@ -7,11 +7,13 @@ Record arithmetic := {
   value : number -> N;
   of_N : N -> number;
   plus : number -> number -> number;
+  minus : number -> number -> number; (* 0 if the second is larger *)
   times : number -> number -> number;
   quotient : number -> number -> number;
   at_most : number -> number -> bool;
   value_of_N : forall k, value (of_N k) = k;
   value_plus : forall x y, value (plus x y) = (value x + value y)%N;
+  value_minus : forall x y, value (minus x y) = (value x - value y)%N;
   value_times : forall x y, value (times x y) = (value x * value y)%N;
   value_quotient : forall x y, value (quotient x y) = (value x / value y)%N;
   value_at_most : forall x y, at_most x y = (value x <=? value y)%N;
@@ -19,16 +21,18 @@ Record arithmetic := {
 Arguments value {_}.
 Arguments of_N {_}.
 Arguments plus {_}.
+Arguments minus {_}.
 Arguments times {_}.
 Arguments quotient {_}.
 Arguments at_most {_}.
-#[global] Hint Rewrite value_of_N value_plus value_times value_quotient value_at_most : value.
+#[global] Hint Rewrite value_of_N value_plus value_minus value_times : value.
+#[global] Hint Rewrite value_quotient value_at_most : value.
 
 (* Coq's own binary numbers. *)
 Definition plain : arithmetic.
 Proof.
-  now refine {| value k := k; of_N k := k; plus := N.add; times := N.mul; quotient := N.div;
-                at_most := N.leb |}.
+  now refine {| value k := k; of_N k := k; plus := N.add; minus := N.sub; times := N.mul;
+                quotient := N.div; at_most := N.leb |}.
 Defined.
 
 Section Derived.

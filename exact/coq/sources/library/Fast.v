@@ -14,6 +14,9 @@ Proof. apply N2Z.inj. now rewrite to_N_ok, BigN.spec_of_N. Qed.
 Lemma add_ok x y : to_N (BigN.add x y) = (to_N x + to_N y)%N.
 Proof. apply N2Z.inj. now rewrite N2Z.inj_add, !to_N_ok, BigN.spec_add. Qed.
 
+Lemma sub_ok x y : to_N (BigN.sub x y) = (to_N x - to_N y)%N.
+Proof. apply N2Z.inj. now rewrite N2Z.inj_sub_max, !to_N_ok, BigN.spec_sub. Qed.
+
 Lemma mul_ok x y : to_N (BigN.mul x y) = (to_N x * to_N y)%N.
 Proof. apply N2Z.inj. now rewrite N2Z.inj_mul, !to_N_ok, BigN.spec_mul. Qed.
 
@@ -24,5 +27,5 @@ Lemma leb_ok x y : BigN.leb x y = (to_N x <=? to_N y)%N.
 Proof. rewrite BigN.spec_leb, <- !to_N_ok. unfold Z.leb, N.leb. now rewrite N2Z.inj_compare. Qed.
 
 Definition fast : arithmetic :=
-  {| value_of_N := of_N_ok; value_plus := add_ok; value_times := mul_ok;
+  {| value_of_N := of_N_ok; value_plus := add_ok; value_minus := sub_ok; value_times := mul_ok;
      value_quotient := div_ok; value_at_most := leb_ok |}.

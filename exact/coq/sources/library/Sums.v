@@ -1,5 +1,5 @@
 (* Facts about finite sums, about words, and about stochastic matrices. *)
-Require Import List QArith Lia Lqa Morphisms.
+Require Import List QArith Lia Lqa Permutation.
 Require Import Statement.
 Import ListNotations.
 
@@ -13,11 +13,21 @@ Section OneList.
   Lemma sum_eq items f g : (forall a, In a items -> f a == g a) -> sum items f == sum items g.
   Proof. induction items; simpl; intros; [reflexivity | apply Qplus_comp; auto]. Qed.
 
+  Lemma sum_same items f g : (forall a, In a items -> f a = g a) -> sum items f = sum items g.
+  Proof. induction items; simpl; intros; f_equal; auto. Qed.
+
   Lemma sum_zero items f : (forall a, In a items -> f a == 0) -> sum items f == 0.
   Proof. induction items; simpl; intros H; [| rewrite H, IHitems by auto]; reflexivity. Qed.
 
   Lemma sum_nonneg items f : (forall a, In a items -> 0 <= f a) -> 0 <= sum items f.
   Proof. intros H. rewrite <- (sum_zero items (fun _ => 0)) by reflexivity. now apply sum_le. Qed.
+
+  Lemma sum_at_least items f a : (forall a, In a items -> 0 <= f a) -> In a items -> f a <= sum items f.
+  Proof.
+    induction items as [| first others IH]; simpl; intros Hsigns Hin; [easy |].
+    assert (0 <= f first) by auto. assert (0 <= sum others f) by auto using sum_nonneg.
+    destruct Hin as [<- | Hin%IH]; auto; lra.
+  Qed.
 
   Lemma sum_plus items f g : sum items (fun a => f a + g a) == sum items f + sum items g.
   Proof. induction items; simpl; lra. Qed.
@@ -74,6 +84,17 @@ Proof.
   - intros (a & Ha & (y & <- & [<- Hy]%IH)%in_map_iff)%in_flat_map. auto using incl_cons.
   - destruct x as [| a x]; intros [[= Hn] [Ha Hx]%incl_cons_inv] || intros [[=] _].
     apply in_flat_map. exists a. split; [| apply in_map, IH]; auto.
+Qed.
+
+(* The copies of one letter can be moved to the front of a word. *)
+Lemma gather {T} (p : T) others word : incl word (p :: others) ->
+  exists j rest, Permutation word (repeat p j ++ rest) /\ incl rest others.
+Proof.
+  induction word as [| a word IH].
+  { exists O, []. auto using incl_nil_l. }
+  intros [Ha (j & rest & Hperm & Hrest)%IH]%incl_cons_inv. destruct Ha as [<- | Ha].
+  - exists (S j), rest. simpl. auto.
+  - exists j, (a :: rest). auto using Permutation_cons_app, incl_cons.
 Qed.
 
 (* A test for stochastic matrices. Fractions are reduced as they are added, to stay short. *)

@@ -30,16 +30,6 @@ Fixpoint class_keys (weights : list N) (n : nat) (start : N) (later : list N) : 
 Definition same_terms (p q : terms) : {p = q} + {p <> q}.
 Proof. apply list_eq_dec. decide equality; apply N.eq_dec. Defined.
 
-Lemma gather {T} (p : T) others word : incl word (p :: others) ->
-  exists j rest, Permutation word (repeat p j ++ rest) /\ incl rest others.
-Proof.
-  induction word as [| a word IH].
-  { exists O, []. auto using incl_nil_l. }
-  intros [Ha (j & rest & Hperm & Hrest)%IH]%incl_cons_inv. destruct Ha as [<- | Ha].
-  - exists (S j), rest. simpl. auto.
-  - exists j, (a :: rest). auto using Permutation_cons_app, incl_cons.
-Qed.
-
 Section AllTypes.
   Context {A : arithmetic}.
   Notation long_terms := (list (term (number A))).
