@@ -80,6 +80,13 @@ def test_the_tail_and_its_inverse(x):
     assert inverse_tail(log_tail(x)) == pytest.approx(x, abs=1e-9)
 
 
+@pytest.mark.parametrize("decibels", range(20, 41, 2))
+def test_a_nearly_noiseless_channel_does_not_overflow(decibels):
+    found = exact.approximate(f"biawgn:snr={decibels}dB", 64, bits=16)
+    assert (found.epsilon, found.capacity) == (0, pytest.approx(1))
+    assert exact.describe(found).count("\n") == 5
+
+
 def test_it_says_everywhere_that_it_is_not_certified(run):
     line = "approximate bsc:0.11 -n 1000000 --rate 0.4"
     assert "not certified" in run(line).out

@@ -140,7 +140,12 @@ def test_refusals(line, words, run):
 def test_errors_at_the_ends_of_the_range_of_doubles():
     best = repetition_error(3, 0.1)
     assert 0.95 * best <= exact.bound("biawgn:sigma=0.1", 3, 2).lower <= best < 1e-60
-    with pytest.warns(exact.Notice, match="0 is certified"):
-        assert exact.bound("biawgn:sigma=0.1", 100, 2).lower == 0
+    assert "under 1e-280" in exact.describe(exact.bound("biawgn:sigma=0.1", 100, 2))
     found = exact.achievable("biawgn:sigma=1", 4, eps=0)
     assert (found.M, found.converse.max_size) == (1, 1)
+
+
+@pytest.mark.parametrize("line", ["bound biawgn:snr=0dB -M 2", "threshold z -M 2 --eps 0.1"])
+def test_a_length_over_the_limit_is_refused_at_once(line, run):
+    outcome = run(f"{line} -n 1e400")
+    assert (outcome.code, "the largest n that fits" in outcome.err) == (3, True)

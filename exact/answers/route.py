@@ -8,6 +8,7 @@ from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
 from exact.errors import InputError, LimitError, notify
+from exact.gaussian import MOST_DIGITS
 from exact.reduction.duration import estimated_seconds
 from exact.reduction.problem import Problem
 from exact.text.numbers import Number, whole_number
@@ -17,6 +18,7 @@ PAST_THE_LIMIT = (
     "the exact optimum is over the limit on work, so this is a product bound: "
     "it is valid, but not the optimum"
 )
+_FINEST_GAUSSIAN = f"on the Gaussian channel, --digits goes up to {MOST_DIGITS}; using that"
 _LONG_SECONDS = 30
 _ROUGH_DIGITS = 6
 
@@ -83,7 +85,8 @@ class Wishes:
             )
             return _long_run(seconds) if seconds > _LONG_SECONDS else None
         if isinstance(route.channel, GaussianChannel):
-            return None
+            is_too_fine = (self.digits or 0) > MOST_DIGITS
+            return _FINEST_GAUSSIAN if is_too_fine else None
         if self.method == "auto":
             return PAST_THE_LIMIT
         return None if self.digits is None else "--digits has no effect on a product bound"

@@ -74,7 +74,8 @@ class Threshold:
 
 def decimal(value: Fraction) -> str:
     """Write a threshold, which is a terminating decimal, exactly."""
-    return fixed(value, 0) if value.denominator == 1 else plain(value)
+    places = (k for k in range(_MOST_DIGITS + 1) if (value * 10**k).denominator == 1)
+    return next((fixed(value, k) for k in places), plain(value))
 
 
 def threshold(
@@ -100,7 +101,10 @@ def threshold(
     >>> threshold("bsc", n=3, M=2, eps="0.01")  # where 3 p^2 - 2 p^3 = 0.01
     <Threshold for bsc, n = 3, M = 2, error <= 0.01: no code at p >= 0.0589032>
     """
+    from exact.gaussian.proposals import require_reachable  # loading NumPy takes time
+
     name, length = _family_name(family), whole_number(n, "the block length n")
+    require_reachable(length)
     size, epsilon = request.code_size(length, M, bits, rate, nats), request.error_probability(eps)
     _require_an_edge(size, epsilon)
     wanted_digits = None if digits is None else whole_number(digits, "--digits")

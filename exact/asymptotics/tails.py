@@ -11,8 +11,9 @@ def log_tail(x: float) -> float:
     """Compute ln T(x)."""
     if x < _FAR:
         return math.log(math.erfc(x / math.sqrt(2)) / 2)
-    series = 1 - 1 / x**2 + 3 / x**4 - 15 / x**6
-    return -x * x / 2 + math.log(series / (x * math.sqrt(2 * math.pi)))
+    small = 1 / (x * x)
+    series = 1 - small + 3 * small**2 - 15 * small**3
+    return -x * x / 2 + math.log(series) - math.log(x * math.sqrt(2 * math.pi))
 
 
 def inverse_tail(log_probability: float) -> float:

@@ -11,11 +11,13 @@ from flint import arb, ctx
 from exact.asymptotics.tails import crossing, log_tail
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Matrix
-from exact.errors import InputError, notify
+from exact.errors import InputError
 from exact.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA, stand_ins
 from exact.gaussian.stand_ins import ball, middle
 from exact.gaussian.tilt import Estimate, converse_estimate, union_estimate
+from exact.product.letters import Letters
 from exact.product.lower_bound import propose_converse
+from exact.product.reach import require_within_reach
 from exact.product.target import SMALLEST_ERROR, AtError, AtSize, Target, from_ln, ln
 from exact.product.upper_bound import propose_union
 from exact.text.decimals import Direction, to_digits
@@ -41,6 +43,7 @@ def propose_gaussian_converse(
     feedback: bool = False,
 ) -> dict[str, Any]:
     """Give the fields of a converse. `sizes` enclose the M that Eb/N0 refers to."""
+    require_reachable(n)
     sigma = min(safe_sigma(channel, n, sizes, "down"), MOST_SIGMA)
     if sigma < LEAST_SIGMA:
         raise InputError(
@@ -51,8 +54,7 @@ def propose_gaussian_converse(
     exponent, log_odds = _estimate(converse_estimate, sigma, n, solved)
     expected = 1 / (1 + math.exp(min(-log_odds, 700)))
     if expected < SMALLEST_ERROR / 10**10:
-        notify(f"on {channel} the error seems to be under {SMALLEST_ERROR}; 0 is certified")
-        log_odds, expected = -math.inf, 0.5  # the coarsest of everything will do
+        log_odds, expected = -math.inf, 0.5  # only 0 can be certified, so spare the work
     to_intervals, to_lattice = _losses(_CONVERSE_LOSSES, n, log_odds, digits)
     ends = stand_ins.knots(float(sigma), n, exponent, to_intervals)
     matrix = stand_ins.better_channel(sigma, ends)
@@ -76,6 +78,7 @@ def propose_gaussian_union(
     digits: int | None = None,
 ) -> dict[str, Any]:
     """Give the fields of a union bound. `sizes` enclose the M that Eb/N0 refers to."""
+    require_reachable(n)
     sigma = max(safe_sigma(channel, n, sizes, "up"), LEAST_SIGMA)
     if isinstance(target, AtError) and ln(target.epsilon) < log_tail(math.sqrt(n) / sigma):
         return _one_word(channel, sigma, n) | {"epsilon": target.epsilon}
@@ -88,6 +91,12 @@ def propose_gaussian_union(
     witness: dict[str, Any] = {"prior": (Fraction(1, 2),) * 2, "metric": (scores, scores[::-1])}
     fields = propose_union(matrix, n, target, loss=to_lattice, **witness)
     return {"gaussian": _link(channel, sigma) | {"cuts": cuts}} | fields
+
+
+def require_reachable(n: int) -> None:
+    """Refuse a length that is over the limit for any channel with two inputs, before any search."""
+    row = Fraction(1, 3), Fraction(2, 3)
+    require_within_reach(Letters((row, row[::-1])), n, feedback=False, choices=1)
 
 
 def safe_sigma(channel: GaussianChannel, n: int, sizes: Sizes | None, way: Direction) -> Fraction:
@@ -158,8 +167,6 @@ def _losses(
     """Share out what may be lost. The default is near what two `digits` ask for."""
     scale = max(1, math.sqrt(n / _LONG), (min(log_odds, 0) / _DEEP) ** 2)
     if digits is not None:
-        if digits > MOST_DIGITS:
-            notify(f"on the Gaussian channel, --digits goes up to {MOST_DIGITS}; using that")
         scale *= min(0.8 / 10 ** min(digits, MOST_DIGITS) / sum(usual), 10)
     return min(usual[0] * scale, _MOST_LOSS), min(usual[1] * scale, _MOST_LOSS)
 

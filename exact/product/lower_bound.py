@@ -64,7 +64,7 @@ def propose_converse(
     `output`, the caller may know the `expected` error, which sets the digits of the lattice.
     """
     letters = Letters(matrix)
-    require_within_reach(letters, n, feedback, choices=len(letters.rows))
+    require_within_reach(letters, n, feedback, choices=len(letters.rows), searched=output is None)
     groups: Groups
     if output is None:
         search, cover = _searched(letters, n, target, feedback)

@@ -12,7 +12,9 @@ POINT_LIMIT = 3e7
 _ASTRONOMICAL = 10**99
 
 
-def estimated_points(letters: Letters, n: int, feedback: bool, choices: int) -> float:
+def estimated_points(
+    letters: Letters, n: int, feedback: bool, choices: int, searched: bool = True
+) -> float:
     """Estimate the points that pass through convolutions, on the coarsest lattice of any use."""
     n = min(n, _ASTRONOMICAL)
     blocks = min(n, choices * (1 + math.log2(1 + n / choices)))  # for one share
@@ -20,20 +22,23 @@ def estimated_points(letters: Letters, n: int, feedback: bool, choices: int) -> 
     convolutions = choices * (steps + 2 * math.log2(n))
     spacing = min(math.sqrt(12 / steps), 1)  # this loses one nat
     entries = sum(len(row.repeats) for row in letters.rows)
-    search = 600 * entries + letters.width**3 / 50
+    search = 600 * entries + (letters.width**3 / 50 if searched else 0)
     return convolutions * (40 + 10 * math.sqrt(n)) / spacing + search
 
 
-def require_within_reach(letters: Letters, n: int, feedback: bool, choices: int) -> None:
+def require_within_reach(
+    letters: Letters, n: int, feedback: bool, choices: int, searched: bool = True
+) -> None:
     """Refuse a block length whose work is over the limit, and say which one would fit.
 
-    `choices` is the number of letters that the adversary can choose from.
+    `choices` is the number of letters that the adversary can choose from. A witness that is
+    given, and not `searched` for, costs less.
     """
     bits = math.log2(max(min(len(letters.matrix), len(letters.matrix[0])), 2))
     longest = int(SIZE_BIT_LIMIT / bits) - 100  # M must be a number that we can hold
 
     def points(length: int) -> float:
-        return estimated_points(letters, length, feedback, choices)
+        return estimated_points(letters, length, feedback, choices, searched)
 
     if not limited() or (n <= longest and points(n) <= POINT_LIMIT):
         return

@@ -45,7 +45,7 @@ def propose_union(
     share of the error that the lattice may add; without it, that is weighed against time.
     """
     letters = Letters(matrix, symmetry=prior is None or metric is not None)
-    require_within_reach(letters, n, feedback=False, choices=1)
+    require_within_reach(letters, n, feedback=False, choices=1, searched=metric is None)
     guess = gallager.first_guess(letters, n, target, largest_rho=1)
     if prior is None or metric is None:
         report("searching for a prior and a metric")

@@ -119,6 +119,8 @@ def _product_bound(result: ProductBound) -> str:
         f"error >= {rounded(result.lower, 'down')}",
         _NOT_THE_OPTIMUM,
     ]
+    if not result.lower:
+        lines.append("it cannot tell an error under 1e-280 from 0")
     return "\n".join(lines)
 
 
