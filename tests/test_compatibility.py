@@ -64,8 +64,19 @@ def test_every_public_name_is_pinned():
     assert {name.split()[1] for name in PINNED if name.startswith("api")} == set(exact.__all__)
 
 
+# The files of version 1 lie at the top and in `table`. Each later group has a folder of its own.
+DIGESTS = {
+    "version 1": "a15136e3bfbd6300",
+    "gaussian": "1b1686947f452bc4",
+    "product": "ca31edb9735a46e8",
+}
+
+
 def test_the_frozen_certificates_are_untouched_and_verify():
     files = sorted(path for path in FIXTURES.rglob("*.*") if path.suffix != ".md")
-    digest = hashlib.sha256("".join(path.read_text() for path in files).encode()).hexdigest()
-    assert digest[:16] == "9a567bed53c5551c"
+    texts = dict.fromkeys(DIGESTS, "")
+    for path in files:
+        texts[path.parent.name if path.parent.name in DIGESTS else "version 1"] += path.read_text()
+    for group, text in texts.items():
+        assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[group]
     assert exact.check(FIXTURES).count("\n\n") + 1 == len(files) - 1

@@ -18,6 +18,7 @@ from exact.answers.size import Size
 from exact.answers.threshold import Threshold, decimal
 from exact.coq.project import CoqProject
 from exact.errors import InputError
+from exact.product.target import SMALLEST_ERROR
 from exact.report import explanation
 from exact.report.columns import ROUNDING, aligned, cell
 from exact.tables.table import Table
@@ -119,6 +120,8 @@ def _product_bound(result: ProductBound) -> str:
         f"error >= {rounded(result.lower, 'down')}",
         _NOT_THE_OPTIMUM,
     ]
+    if not result.lower:
+        lines.append(f"it shows nothing here: it is 0, or under {SMALLEST_ERROR:g}, where it ends")
     if not result.lower:
         lines.append("it cannot tell an error under 1e-280 from 0")
     return "\n".join(lines)
