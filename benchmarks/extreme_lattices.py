@@ -89,7 +89,7 @@ def with_channel(channel: Callable[[], list[list[str]]]) -> Document:
 
 def gaussian(outputs: int, **link: str) -> Document:
     """A matrix that is better than a very noisy Gaussian channel."""
-    weights = [f"{2 * k + 1}/{outputs**2}" for k in range(outputs)]
+    weights = [f"{2 * k}/{outputs * (outputs - 1)}" for k in range(outputs)]
     noise = {"measure": "snr", "value": "-90", "sigma": "1000"} | link
     return {"channel": [weights, weights[::-1]], "gaussian": noise, "n": 1, "width": 10}
 
