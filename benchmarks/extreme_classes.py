@@ -187,12 +187,14 @@ def at_the_limit() -> Iterator[Case]:
     erasures = [["1/2", "1/2", "0"], ["0", "1/2", "1/2"]]
     groups = {"inputs": [[0, 1]], "outputs": [[0, 2], [1]]}
     ternary = [["7/10", "1/5", "1/10"], ["1/10", "3/5", "3/10"], ["1/5", "1/10", "7/10"]]
+    cyclic = [[f"{(x + y) % 12 + 1}/78" for y in range(12)] for x in range(12)]
     largest = {
         "bec": (setting(erasures, 29_471) | {"partition": groups}, 1),
         "bsc": (setting([["89/100", "11/100"], ["11/100", "89/100"]], 16_740, True), 1),
         "z": (setting(Z, 1241), 1242),
         "bac": (setting(BAC, 341), 342),
         "ternary": (setting(ternary, 27), 406),
+        "cyclic": (setting(cyclic, 17, True), 1),
     }
     for name, (problem, classes) in largest.items():
         code = certificate("achievability", problem, Q_X=[f"1/{classes}"] * classes)

@@ -280,6 +280,8 @@ def power(terms: tuple[Term, ...], exponent: int, known: Callable[..., list[Term
     if len(terms) == 1 or exponent == 0:
         code, level, count = terms[0]
         return [(code * exponent, level**exponent, count**exponent)]
+    if exponent == 1:
+        return list(terms)
     first, second = terms[: len(terms) // 2], terms[len(terms) // 2 :]
     expansion, ways = [], 1
     for used in range(exponent + 1):
@@ -337,12 +339,12 @@ class Problem:
         matrix, unit = whole_matrix(fields["channel"], budget)
         check_partition(matrix, inputs, outputs)
         letters = [count_letter(matrix[group[0]], outputs) for group in inputs]
-        terms = sum(map(len, letters))
         if budget.limited:
+            terms = sum(map(len, letters))
             bits = max(unit, len(matrix), len(matrix[0])).bit_length()
             passes = len(fields["r"]) if "r" in fields else 1
             check_work(n, len(inputs), len(outputs), terms, bits, passes)
-        spend_on_classes(n, len(inputs), len(outputs), terms, budget)
+        spend_on_classes(n, len(inputs), len(outputs), budget)
         self.scale: int = unit**n
         self.groups = {"input": len(inputs), "output": len(outputs)}
         self.inputs = list(types(n, len(inputs)))
@@ -471,11 +473,11 @@ def support(prior: Vector) -> list[int]:
     return [t for t, mass in enumerate(prior) if mass]
 
 
-def spend_on_classes(n: int, inputs: int, outputs: int, terms: int, budget: Budget) -> None:
+def spend_on_classes(n: int, inputs: int, outputs: int, budget: Budget) -> None:
     """Count the lists of classes, and the numbers in base n + 1 that stand for output types."""
     work = sum(count_types(n, groups) * min(groups + 8, 64) * STEP for groups in (inputs, outputs))
-    numbers = count_types(n, outputs) + terms * terms.bit_length() // 8
-    budget.spend(work + memory_cost(numbers * outputs * n.bit_length()), "listing the classes")
+    bits = count_types(n, outputs) * outputs * n.bit_length()
+    budget.spend(work + memory_cost(bits), "listing the classes")
 
 
 def check_work(n: int, inputs: int, outputs: int, terms: int, bits: int, passes: int) -> None:
