@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import exact
+from exact.text.decimals import plain, scientific
 from exact.text.files import make_folder, write_atomically
 
 
@@ -60,7 +61,10 @@ _DEGENERATE = [
 _NOT_OPTIMAL = "3/4 1/4 0; 1/4 3/4 0; 0 0 1", "2", "1/2 1/2 0"
 
 _SPECTRE = "read off the BSC figure in the manual of github.com/yp-mit/spectre"
-_ONE_SHOT = "reported from `results/channel.md` of github.com/nire123/one_shot_IT (see above)"
+_ONE_SHOT = "`results/channel.md` of github.com/nire123/one_shot_IT, revision 2765090"
+_SPECTRE_GAUSSIAN = "`bi-awgn/example_per.mat` of github.com/yp-mit/spectre (see above)"
+# The error, and the Eb/N0 in decibels at which SPECTRE's converse has it, at n = 1000, rate 1/2.
+_STORED = [("1e-3", "1.09499"), ("1e-6", "1.57454")]
 _PRINTED = [
     ("spectre-bsc-n500", "bsc:0.11", 500, "1e-3", "0.387", _SPECTRE),
     ("z-0.1-n28-eps-1e-2", "z:0.1", 28, "1e-2", "0.574", _ONE_SHOT),
@@ -117,12 +121,16 @@ def degenerate() -> Iterator[Entry]:
 
 
 def published() -> Iterator[Entry]:
-    """Printed values and standard cases, held against the exact converse.
+    """Printed values and standard cases, held against the certified converse.
 
     A verdict speaks of the digits as printed, and not of the work behind them: `misrounded` means
-    that a bound was rounded to the nearest digit and not outwards. The Z-channel values reached us
-    second hand: revisions 524c159 and 1bfcffd of their source treat this channel, but do not print
-    them. The error of a perfect code is the mass outside its decoding sphere.
+    that a bound was rounded to the nearest digit and not outwards. The error of a perfect code is
+    the mass outside its decoding sphere.
+
+    On the Gaussian channel, a value in decibels is an Eb/N0 under which no such code exists.
+    SPECTRE's two values use the capacity-achieving output distribution. Ours use a tilted one, and
+    so exclude a little more. Those two values reached us second hand: we read `example_per.m`, the
+    script that writes their file, but not that binary file.
 
     | Certificate | Setting | Source | As printed | Verdict | Proved |
     """
@@ -135,6 +143,7 @@ def published() -> Iterator[Entry]:
             size = exact.size(channel, n, eps="1e-3")
             cells = ["a standard case", "", "", f"log₂ M ≤ {size.log2_size()}"]
             yield Entry(f"{stem}-n{n}", size, [f"`{channel}`, n = {n}, ε = 1e-3", *cells])
+    yield from _gaussian()
     for code, q, n, k, radius in _PERFECT:
         p, channel = Fraction(1, 10), "bsc:1/10" if q == 2 else f"qsc:{q},1/10"
         error = 1 - sum(comb(n, d) * p**d * (1 - p) ** (n - d) for d in range(radius + 1))
@@ -146,6 +155,22 @@ def published() -> Iterator[Entry]:
             f"ε ≥ {judged.right}",
         ]
         yield Entry(f"{code.lower()}-n{n}", judged, [f"`{channel}`, n = {n}, M = {q**k}", *cells])
+
+
+def _gaussian() -> Iterator[Entry]:
+    bound = exact.bound("biawgn:ebn0=3dB", 128, bits=64, digits=3)
+    cells = ["a standard case", "", "", f"ε ≥ {scientific(bound.lower, 'down', 3)}"]
+    yield Entry("biawgn-n128-3dB", bound, ["`biawgn:ebn0=3dB`, n = 128, M = 2⁶⁴", *cells])
+    edge = exact.threshold("biawgn", 128, bits=64, eps="1e-4", digits=2)
+    cells = ["a standard case", "", "", f"Eb/N0 > {plain(edge.value)} dB"]
+    yield Entry("biawgn-n128-eps-1e-4", edge, ["`biawgn`, n = 128, M = 2⁶⁴, ε = 1e-4", *cells])
+    for eps, stored in _STORED:
+        edge = exact.threshold("biawgn", 1000, bits=500, eps=eps)
+        verdict = "loose" if edge.value > Fraction(stored) else "undecided"
+        proved = f"Eb/N0 > {plain(edge.value)} dB"
+        cells = [_SPECTRE_GAUSSIAN, f"Eb/N0 ≥ {stored} dB", verdict, proved]
+        setting = f"`biawgn`, n = 1000, M = 2⁵⁰⁰, ε = {eps}"
+        yield Entry(f"biawgn-n1000-eps-{eps}", edge, [setting, *cells])
 
 
 FOLDERS = {entries.__name__: entries for entries in (examples, degenerate, published)}

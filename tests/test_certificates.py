@@ -21,7 +21,7 @@ def contents(folder):
 def test_each_verifies_and_is_what_the_script_writes(name, tmp_path):
     subprocess.run([sys.executable, FOLDER / "regenerate.py", "--into", tmp_path, name], check=True)
     fresh, kept = contents(tmp_path / name), contents(FOLDER / name)
-    assert exact.check(FOLDER / name).count("Channel [") == len(kept) - 1
+    assert exact.check(FOLDER / name).count("messages are equally likely") == len(kept) - 1
     assert (fresh.keys(), fresh["README.md"]) == (kept.keys(), kept["README.md"])
     assert fresh == kept or name != "degenerate"
 
