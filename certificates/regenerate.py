@@ -86,6 +86,7 @@ def examples() -> Iterator[Entry]:
 
     | Certificate | Made by `exact-converse ...` |
     """
+    sizes = exact.achievable("z:0.3", 2000, eps="1e-3", method="product")
     for name, answer, command in [
         ("saddle", exact.bound("z:0.3", 100, bits=35), "bound z:0.3 -n 100 --bits 35"),
         ("enclosure", exact.bound("z:0.3", 20, rate="0.33"), "bound z:0.3 -n 20 --rate 0.33"),
@@ -97,6 +98,13 @@ def examples() -> Iterator[Entry]:
         ),
         ("curve", exact.curve("z:0.3", 4), "curve z:0.3 -n 4"),
         ("achievability", exact.achievable("z:0.3", 10, 4), "achievable z:0.3 -n 10 -M 4"),
+        (
+            "product",
+            exact.bound("z:0.3", 2000, bits=900, method="product"),
+            "bound z:0.3 -n 2000 --bits 900",
+        ),
+        ("product-size", sizes.converse, "size z:0.3 -n 2000 --eps 1e-3"),
+        ("union", sizes, "achievable z:0.3 -n 2000 --eps 1e-3"),
     ]:
         yield Entry(name, answer, [f"`{command}`"])
 

@@ -77,7 +77,7 @@ def test_the_documented_largest_block_lengths():
     assert rows
     for channel, n in rows:
         with pytest.raises(exact.LimitError, match=f"fits is {n} "):
-            exact.bound(channel, int(n) + 1, 2)
+            exact.bound(channel, int(n) + 1, 2, method="simplex")
 
 
 def test_the_citation_names_this_version():

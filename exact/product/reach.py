@@ -20,6 +20,8 @@ def estimated_points(
     blocks = min(n, choices * (1 + math.log2(1 + n / choices)))  # for one share
     steps = n if feedback and choices > 1 else min(n, 2 * blocks)
     convolutions = choices * (steps + 2 * math.log2(n))
+    if steps == n and feedback:
+        convolutions /= 4  # a single letter has few masses, so it is quick to convolve with
     spacing = min(math.sqrt(12 / steps), 1)  # this loses one nat
     entries = sum(len(row.repeats) for row in letters.rows)
     search = 600 * entries + (letters.width**3 / 50 if searched else 0)
