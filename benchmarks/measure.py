@@ -123,7 +123,7 @@ def _time_library(name: str, channel: str, n: str, size: str) -> list[Any]:
     import scipy.sparse
     import sympy.solvers.simplex
 
-    from exact.answers import request
+    from exact.answers.support import request
     from exact.report.program import Program
 
     program = Program(request.make_problem(channel, n, True), request.rational_size(size, "M"))

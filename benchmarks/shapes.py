@@ -4,8 +4,8 @@ from itertools import count, pairwise
 from random import Random
 from typing import NamedTuple
 
-from exact.answers.request import make_problem
-from exact.reduction.limits import WORK_LIMIT
+from exact.answers.support.request import make_problem
+from exact.exact_route.reduction.limits import WORK_LIMIT
 
 KINDS = "dense", "clean", "banded"
 _PARTS = 1000  # entries are thousandths

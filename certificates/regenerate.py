@@ -119,6 +119,7 @@ def degenerate() -> Iterator[Entry]:
         yield Entry(name, answer, [f"`{channel}`", str(n), size, str(answer.bound.epsilon), lesson])
     channel, size, prior = _NOT_OPTIMAL
     answer = exact.inspect(channel, 1, size, prior=prior)
+    assert answer.direction is not None  # the prior is not optimal
     lesson = (
         f'With `--prior "{prior}"` the Farkas identity holds on the support, yet the prior is not '
         f"optimal: the score falls along μ = ({', '.join(map(str, answer.direction.mu))}) with "
@@ -144,6 +145,7 @@ def published() -> Iterator[Entry]:
     """
     for name, channel, n, eps, rate, source in _PRINTED:
         judged = exact.claim(channel, n, eps=eps, rate_at_most=rate)
+        assert isinstance(judged.converse, exact.Size)
         cells = [source, f"R ≤ {rate}", judged.verdict, f"R ≤ {judged.converse.rate()}"]
         yield Entry(name, judged, [f"`{channel}`, n = {n}, ε = {eps}", *cells])
     for channel, stem in ("bsc:0.11", "bsc-0.11"), ("bec:1/2", "bec-0.5"):

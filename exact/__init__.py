@@ -4,53 +4,120 @@
 >>> exact.bound("bsc:1/10", n=7, M=16)
 <Bound for bsc:1/10, n = 7, M = 16: error >= 93559/625000>
 
-Names load when they are first used, so that `check` and `--help` start without FLINT or NumPy.
+A name loads when it is first used, so that `check` and `--help` start without FLINT or NumPy.
+Editors and type checkers cannot follow that. They read the plain imports instead.
+A test keeps the two lists the same.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_MODULES = {
-    "answers.achievable": "Achievable ProductAchievable achievable",
-    "answers.anatomy": "Anatomy",
-    "answers.approximate": "Approximation approximate",
-    "answers.audit": "AuditRow audit",
-    "answers.bound": "Bound bound",
-    "answers.certificate": "Certificate check",
-    "answers.claims": "Claim claim",
-    "answers.curve": "Curve curve",
-    "answers.functionals": "error_flavour eta gamma optimal_z size_flavour",
-    "answers.inspection": "Inspection inspect",
-    "answers.product": "ProductBound ProductSize",
-    "answers.size": "Size size",
-    "answers.threshold": "Threshold threshold",
-    "channels.biawgn": "GaussianChannel",
-    "channels.channel": "Channel",
-    "channels.load": "channel",
-    "context": "progress unlimited",
-    "coq.project": "CoqProject prove",
-    "errors": "ExactError InputError InternalError LimitError Notice RejectedError",
-    "paper.beta": "beta beta_variational",
-    "paper.descent": "Step",
-    "paper.farkas": "Direction Multipliers farkas",
-    "paper.lp": "Infeasible Optimal Unbounded solve_lp",
-    "report.export": "export",
-    "report.figures": "plot",
-    "report.records": "record",
-    "report.words": "describe",
-    "tables.table": "Table table",
-}
-_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
-__all__ = sorted(_HOMES)
+if TYPE_CHECKING:
+    from exact.answers.achievable import Achievable as Achievable
+    from exact.answers.achievable import ProductAchievable as ProductAchievable
+    from exact.answers.achievable import achievable as achievable
+    from exact.answers.approximate import Approximation as Approximation
+    from exact.answers.approximate import approximate as approximate
+    from exact.answers.audit import AuditRow as AuditRow
+    from exact.answers.audit import audit as audit
+    from exact.answers.bound import Bound as Bound
+    from exact.answers.bound import bound as bound
+    from exact.answers.claims import Claim as Claim
+    from exact.answers.claims import claim as claim
+    from exact.answers.curve import Curve as Curve
+    from exact.answers.curve import curve as curve
+    from exact.answers.functionals import error_flavour as error_flavour
+    from exact.answers.functionals import eta as eta
+    from exact.answers.functionals import gamma as gamma
+    from exact.answers.functionals import optimal_z as optimal_z
+    from exact.answers.functionals import size_flavour as size_flavour
+    from exact.answers.inspection import Inspection as Inspection
+    from exact.answers.inspection import inspect as inspect
+    from exact.answers.size import Size as Size
+    from exact.answers.size import size as size
+    from exact.answers.support.anatomy import Anatomy as Anatomy
+    from exact.answers.support.certificate import Certificate as Certificate
+    from exact.answers.support.certificate import check as check
+    from exact.answers.support.product_answers import ProductBound as ProductBound
+    from exact.answers.support.product_answers import ProductSize as ProductSize
+    from exact.answers.threshold import Threshold as Threshold
+    from exact.answers.threshold import threshold as threshold
+    from exact.channels.biawgn import GaussianChannel as GaussianChannel
+    from exact.channels.channel import Channel as Channel
+    from exact.channels.load import channel as channel
+    from exact.context import progress as progress
+    from exact.context import unlimited as unlimited
+    from exact.coq.project import CoqProject as CoqProject
+    from exact.coq.project import prove as prove
+    from exact.errors import ExactError as ExactError
+    from exact.errors import InputError as InputError
+    from exact.errors import InternalError as InternalError
+    from exact.errors import LimitError as LimitError
+    from exact.errors import Notice as Notice
+    from exact.errors import RejectedError as RejectedError
+    from exact.exact_route.paper.beta import beta as beta
+    from exact.exact_route.paper.beta import beta_variational as beta_variational
+    from exact.exact_route.paper.descent import Step as Step
+    from exact.exact_route.paper.farkas import Direction as Direction
+    from exact.exact_route.paper.farkas import Multipliers as Multipliers
+    from exact.exact_route.paper.farkas import farkas as farkas
+    from exact.exact_route.paper.lp import Infeasible as Infeasible
+    from exact.exact_route.paper.lp import Optimal as Optimal
+    from exact.exact_route.paper.lp import Unbounded as Unbounded
+    from exact.exact_route.paper.lp import solve_lp as solve_lp
+    from exact.report.export import export as export
+    from exact.report.figures import plot as plot
+    from exact.report.records import record as record
+    from exact.report.words import describe as describe
+    from exact.tables.table import Table as Table
+    from exact.tables.table import table as table
+else:
+    _NAMES_BY_MODULE = {
+        "answers.achievable": ["Achievable", "ProductAchievable", "achievable"],
+        "answers.approximate": ["Approximation", "approximate"],
+        "answers.audit": ["AuditRow", "audit"],
+        "answers.bound": ["Bound", "bound"],
+        "answers.claims": ["Claim", "claim"],
+        "answers.curve": ["Curve", "curve"],
+        "answers.functionals": ["error_flavour", "eta", "gamma", "optimal_z", "size_flavour"],
+        "answers.inspection": ["Inspection", "inspect"],
+        "answers.size": ["Size", "size"],
+        "answers.support.anatomy": ["Anatomy"],
+        "answers.support.certificate": ["Certificate", "check"],
+        "answers.support.product_answers": ["ProductBound", "ProductSize"],
+        "answers.threshold": ["Threshold", "threshold"],
+        "channels.biawgn": ["GaussianChannel"],
+        "channels.channel": ["Channel"],
+        "channels.load": ["channel"],
+        "context": ["progress", "unlimited"],
+        "coq.project": ["CoqProject", "prove"],
+        "errors": [
+            "ExactError",
+            "InputError",
+            "InternalError",
+            "LimitError",
+            "Notice",
+            "RejectedError",
+        ],
+        "exact_route.paper.beta": ["beta", "beta_variational"],
+        "exact_route.paper.descent": ["Step"],
+        "exact_route.paper.farkas": ["Direction", "Multipliers", "farkas"],
+        "exact_route.paper.lp": ["Infeasible", "Optimal", "Unbounded", "solve_lp"],
+        "report.export": ["export"],
+        "report.figures": ["plot"],
+        "report.records": ["record"],
+        "report.words": ["describe"],
+        "tables.table": ["Table", "table"],
+    }
+    _HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
+    __all__ = sorted(_HOMES)
 
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'exact' has no attribute {name!r}")
+        return getattr(import_module(f"exact.{_HOMES[name]}"), name)
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'exact' has no attribute {name!r}")
-    return getattr(import_module(f"exact.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

@@ -9,10 +9,33 @@ from conftest import ROOT
 
 PACKAGE = ROOT / "exact"
 STAGES = [
-    *("checker", "errors", "context", "text", "extras", "channels", "asymptotics", "reduction"),
-    *("solver", "paper", "product", "gaussian"),
-    *("answers", "tables", "coq", "report", "cli", "__init__", "__main__"),
+    "checker",
+    "errors",
+    "context",
+    "text",
+    "extras",
+    "channels",
+    "asymptotics",
+    "exact_route.reduction",
+    "exact_route.solver",
+    "exact_route.paper",
+    "exact_route",
+    "product_route",
+    "answers.support",
+    "answers",
+    "tables",
+    "coq",
+    "report",
+    "cli",
+    "__init__",
+    "__main__",
 ]
+SOURCES = sorted(PACKAGE.rglob("*.py"))
+
+
+def stage_of(name):
+    """The first stage that holds a dotted name, such as `text.numbers`."""
+    return next(stage for stage in STAGES if f"{name}.".startswith(f"{stage}."))
 
 
 def imports(path):
@@ -36,10 +59,18 @@ def test_no_module_beside_the_checker_hides_one_of_the_standard_library():
     assert not {path.stem for path in PACKAGE.iterdir()} & sys.stdlib_module_names
 
 
-@pytest.mark.parametrize("path", sorted(PACKAGE.rglob("*.py")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
 def test_imports_point_one_way(path):
-    own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-    used = {name.split(".")[1] for name in imports(path) if name.startswith("exact.")}
-    assert used - {"__version__"} <= set(STAGES[: STAGES.index(own) + 1])
-    assert "checker" not in used or own in ("answers", "tables", "coq", "report", "cli")
-    assert "solver" not in used or own != "paper"
+    own = stage_of(".".join(path.relative_to(PACKAGE).with_suffix("").parts))
+    ours = [name for name in imports(path) if name.startswith("exact.")]
+    used = {stage_of(name.removeprefix("exact.")) for name in ours if name != "exact.__version__"}
+    assert used <= set(STAGES[: STAGES.index(own) + 1])
+    if "checker" in used:
+        assert STAGES.index(own) >= STAGES.index("answers.support")
+    if own in ("exact_route.paper", "product_route"):
+        assert "exact_route.solver" not in used
+
+
+def test_no_two_modules_share_a_name():
+    names = [path.name for path in SOURCES if path.name != "__init__.py"]
+    assert [name for name in set(names) if names.count(name) > 1] == []

@@ -12,8 +12,8 @@ import exact
 import exact.checker
 import oracle
 from exact.context import progress
-from exact.solver import guide
-from exact.solver.arithmetic import Doubles
+from exact.exact_route.solver import guide
+from exact.exact_route.solver.arithmetic import Doubles
 
 SEEDS = range(60)
 
@@ -136,7 +136,9 @@ def test_the_result_is_made_of_fractions_and_survives_thousands_of_digits():
 
 
 def test_an_answer_that_the_checker_refuses_is_never_shown(monkeypatch):
-    monkeypatch.setattr("exact.reduction.witness.Line.at", lambda self, size: Fraction(1, 7))
+    monkeypatch.setattr(
+        "exact.exact_route.reduction.witness.Line.at", lambda self, size: Fraction(1, 7)
+    )
     with pytest.raises(exact.InternalError, match="check 11"):
         exact.bound("z:0.3", 3, 3)
 

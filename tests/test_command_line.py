@@ -113,7 +113,7 @@ def test_the_certificate_does_not_overwrite_the_channel(run):
 
 
 def test_a_defect_is_an_internal_error_without_a_traceback(run, monkeypatch):
-    monkeypatch.setattr("exact.solver.saddle.Solver.saddle", None)
+    monkeypatch.setattr("exact.exact_route.solver.saddle.Solver.saddle", None)
     done = run("bound z:0.3 -M 2")
     assert (done.code, done.out, done.err.count("\n")) == (4, "", 1)
 
@@ -148,7 +148,7 @@ def test_too_much_is_refused_within_a_gigabyte(line, advice, tmp_path):
 
 
 def test_the_largest_n_fits_and_the_flag_lifts_the_limit(run, monkeypatch):
-    for module in "exact.reduction.limits", "exact.checker":
+    for module in "exact.exact_route.reduction.limits", "exact.checker":
         monkeypatch.setattr(f"{module}.WORK_LIMIT", 5000)
     fits = int(re.search(r"fits is (\d+)", run("bound z:0.3 -n 99 -M 2 --method simplex").err)[1])
     codes = [

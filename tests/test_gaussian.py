@@ -11,7 +11,7 @@ import pytest
 
 import exact
 from exact import checker
-from exact.gaussian import stand_ins
+from exact.product_route.gaussian import stand_ins
 from forgery import judge_table, rehash, replace_in
 
 

@@ -8,7 +8,7 @@ import pytest
 import scipy.optimize
 
 import exact
-from exact.paper import two_phase
+from exact.exact_route.paper import two_phase
 
 # Each cycles under the rule of the largest coefficient, with some way of breaking ties.
 CYCLING = {

@@ -94,7 +94,7 @@ def test_the_algorithm_on_known_values(row):
 @pytest.mark.parametrize(("channel", "bits"), [("z:0.3", 7), ("bac:0.05,0.2", 6)])
 def test_the_algorithm_on_types_never_uses_the_other_solver(channel, bits, monkeypatch):
     expected = exact.bound(channel, 20, bits=bits).epsilon
-    monkeypatch.setattr("exact.solver.saddle.Solver.__init__", None)
+    monkeypatch.setattr("exact.exact_route.solver.saddle.Solver.__init__", None)
     result = exact.bound(channel, 20, bits=bits, method="paper")
     assert (result.epsilon, result.certificate.kind) == (expected, "saddle")
 

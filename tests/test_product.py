@@ -11,8 +11,8 @@ import pytest
 import exact
 import oracle
 import product_oracle
-from exact.answers import route
-from exact.product import lattice
+from exact.answers.support import route
+from exact.product_route import lattice
 from forgery import judge
 from test_soundness import changed, places
 
@@ -27,7 +27,7 @@ def fractions(rows):
 @pytest.fixture
 def rough(monkeypatch):
     """Soundness does not depend on the lattice, so coarse ones keep many cases quick."""
-    choose = "exact.product.fineness.choose_spacing"
+    choose = "exact.product_route.fineness.choose_spacing"
     monkeypatch.setattr(choose, lambda *_, **__: 0.1)
 
 
@@ -83,7 +83,7 @@ def is_true(certificate):
 
 @pytest.mark.parametrize("kind", ["product", "product-size", "union"])
 def test_an_accepted_mutant_states_the_truth(kind, monkeypatch):
-    monkeypatch.setattr("exact.product.fineness.choose_spacing", lambda *_, **__: 0.4)
+    monkeypatch.setattr("exact.product_route.fineness.choose_spacing", lambda *_, **__: 0.4)
     accepted = rejected = 0
     for seed in range(12):
         random, channel, n, _ = oracle.case(seed, words=4)

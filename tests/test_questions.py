@@ -8,7 +8,7 @@ import sympy
 
 import exact
 import oracle
-from exact.solver import parametric
+from exact.exact_route.solver import parametric
 
 SEEDS = range(60)
 

@@ -12,15 +12,15 @@ import pytest
 import exact
 import oracle
 from conftest import ROOT
-from exact.answers.request import make_problem
-from exact.reduction import gamma
-from exact.reduction.levels import Windows
-from exact.reduction.rationals import fraction
-from exact.solver import exact_simplex, guide, handover
-from exact.solver.exact_simplex import ExactSimplex
-from exact.solver.float_levels import log_rows
-from exact.solver.interior import Model, solve_model
-from exact.solver.saddle import Solver
+from exact.answers.support.request import make_problem
+from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction.levels import Windows
+from exact.exact_route.reduction.rationals import fraction
+from exact.exact_route.solver import exact_simplex, guide, handover
+from exact.exact_route.solver.exact_simplex import ExactSimplex
+from exact.exact_route.solver.float_levels import log_rows
+from exact.exact_route.solver.interior import Model, solve_model
+from exact.exact_route.solver.saddle import Solver
 
 DNA = "0.97 0.01 0.015 0.005; 0.004 0.98 0.006 0.01; 0.02 0.005 0.97 0.005; 0.003 0.012 0.005 0.98"
 TERNARY = "0.7 0.2 0.1; 0.1 0.6 0.3; 0.2 0.1 0.7"

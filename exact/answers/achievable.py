@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from exact.answers import request, vectors
-from exact.answers.answer import Setting, setting_of
 from exact.answers.bound import Bound, converse
-from exact.answers.certificate import Certificate, certify
-from exact.answers.product import (
+from exact.answers.size import Size, converse_size
+from exact.answers.support import request, vectors
+from exact.answers.support.answer import Setting, setting_of
+from exact.answers.support.certificate import Certificate, certify
+from exact.answers.support.product_answers import (
     ProductBound,
     ProductSize,
     UnionCode,
@@ -17,15 +18,14 @@ from exact.answers.product import (
     union_error,
     union_size,
 )
-from exact.answers.route import ProductSetting, take_route, wishes
-from exact.answers.size import Size, converse_size
+from exact.answers.support.route import ProductSetting, take_route, wishes
 from exact.channels.biawgn import GaussianChannel
 from exact.context import report
 from exact.errors import InputError
-from exact.reduction import gamma
-from exact.reduction.problem import Problem, Vector
-from exact.solver.enclosure import short_prior
-from exact.solver.random_coding import RandomCoding
+from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction.problem import Problem, Vector
+from exact.exact_route.solver.enclosure import short_prior
+from exact.exact_route.solver.random_coding import RandomCoding
 from exact.text.decimals import brief, tex
 from exact.text.numbers import Number
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request
+from exact.answers.support import request
 from exact.asymptotics import normal
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from exact.answers.audit_numbers import Habits, habits_of, plain_number
 from exact.answers.claims import KINDS, Claim, claim
-from exact.answers.route import Wishes, wishes
+from exact.answers.support.audit_numbers import Habits, habits_of, plain_number
+from exact.answers.support.route import Wishes, wishes
 from exact.channels.formats.workbook import sheets_of
 from exact.channels.grid import named
 from exact.channels.lines import SEPARATORS, Line, skipped, split_on

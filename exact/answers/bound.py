@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request, vectors
-from exact.answers.answer import Converse, setting_of
-from exact.answers.certificate import attempt, certify, saddle_fields
-from exact.answers.product import ProductBound, product_bound
-from exact.answers.request import CodeSize
-from exact.answers.route import METHODS, Route, take_route, wishes
+from exact.answers.support import request, vectors
+from exact.answers.support.answer import Converse, setting_of
+from exact.answers.support.certificate import attempt, certify, saddle_fields
+from exact.answers.support.product_answers import ProductBound, product_bound
+from exact.answers.support.request import CodeSize
+from exact.answers.support.route import METHODS, Route, take_route, wishes
 from exact.errors import InputError, InternalError, RejectedError
-from exact.paper.descent import Step, descend
-from exact.reduction.problem import Problem, Vector
-from exact.reduction.witness import Saddle
-from exact.solver.enclosure import Enclosure, enclose_error
-from exact.solver.saddle import Solver
+from exact.exact_route.paper.descent import Step, descend
+from exact.exact_route.reduction.problem import Problem, Vector
+from exact.exact_route.reduction.witness import Saddle
+from exact.exact_route.solver.enclosure import Enclosure, enclose_error
+from exact.exact_route.solver.saddle import Solver
 from exact.text.decimals import brief, rounded, tex
 from exact.text.numbers import Number, whole_number
 

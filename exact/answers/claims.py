@@ -6,11 +6,12 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
-from exact.answers import request
-from exact.answers.answer import PLACES
 from exact.answers.bound import Bound, converse
-from exact.answers.certificate import Certificate
-from exact.answers.product import (
+from exact.answers.size import Size, converse_size
+from exact.answers.support import request
+from exact.answers.support.answer import PLACES
+from exact.answers.support.certificate import Certificate
+from exact.answers.support.product_answers import (
     ProductBound,
     ProductSize,
     UnionCode,
@@ -19,10 +20,9 @@ from exact.answers.product import (
     union_error,
     union_size,
 )
-from exact.answers.route import ProductSetting, take_route, wishes
-from exact.answers.size import Size, converse_size
+from exact.answers.support.route import ProductSetting, take_route, wishes
 from exact.errors import InputError
-from exact.reduction.problem import Problem
+from exact.exact_route.reduction.problem import Problem
 from exact.text.decimals import Direction, fixed, magnitude, scientific, to_unit
 from exact.text.logarithms import Logarithm
 from exact.text.numbers import Number, exact_text, fraction_of, last_digit

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request
-from exact.answers.answer import Setting, setting_of
-from exact.answers.certificate import Certificate, certify
+from exact.answers.support import request
+from exact.answers.support.answer import Setting, setting_of
+from exact.answers.support.certificate import Certificate, certify
 from exact.context import HOW_TO_LIFT, limited, report
 from exact.errors import InputError, LimitError
-from exact.reduction.limits import WORK_LIMIT
-from exact.reduction.problem import Vector
-from exact.solver.saddle import Solver
+from exact.exact_route.reduction.limits import WORK_LIMIT
+from exact.exact_route.reduction.problem import Vector
+from exact.exact_route.solver.saddle import Solver
 from exact.text.decimals import brief
 from exact.text.numbers import Number, fraction_of
 
@@ -80,7 +80,7 @@ def curve(
     >>> curve("z:1/2").piecewise()
     Piecewise((1/2 - 1/(2*M), (M >= 1) & (M <= 2)), (1 - 3/(2*M), M >= 2))
     """
-    from exact.solver.parametric import walk  # NumPy is slow to load
+    from exact.exact_route.solver.parametric import walk  # NumPy is slow to load
 
     problem = request.make_problem(channel, n, symmetry)
     last = 1 / request.rational_size(min_size, "--min-size")

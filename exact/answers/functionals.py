@@ -7,12 +7,12 @@ order. A distribution gives the mass of a whole type, and z the value of each of
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request, vectors
+from exact.answers.support import request, vectors
 from exact.errors import InputError
-from exact.paper.beta import beta, joint_laws
-from exact.paper.perturbation import Neighbourhood
-from exact.reduction.gamma import intervals, value
-from exact.reduction.problem import Problem, Vector
+from exact.exact_route.paper.beta import beta, joint_laws
+from exact.exact_route.paper.perturbation import Neighbourhood
+from exact.exact_route.reduction.gamma import intervals, value
+from exact.exact_route.reduction.problem import Problem, Vector
 from exact.text.numbers import Number
 
 

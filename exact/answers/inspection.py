@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request, vectors
-from exact.answers.anatomy import Anatomy, dissect
 from exact.answers.bound import Bound, enclosed_bound, exact_bound
 from exact.answers.bound import polish as polish_prior
-from exact.answers.certificate import Certificate, certify, saddle_fields
+from exact.answers.support import request, vectors
+from exact.answers.support.anatomy import Anatomy, dissect
+from exact.answers.support.certificate import Certificate, certify, saddle_fields
 from exact.errors import InputError
-from exact.paper.farkas import Direction
-from exact.paper.perturbation import Neighbourhood
-from exact.reduction import gamma
-from exact.reduction.limits import count_types
-from exact.reduction.problem import Problem, Vector
-from exact.reduction.witness import Saddle
-from exact.solver.enclosure import Enclosure
-from exact.solver.saddle import Solver
+from exact.exact_route.paper.farkas import Direction
+from exact.exact_route.paper.perturbation import Neighbourhood
+from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction.limits import count_types
+from exact.exact_route.reduction.problem import Problem, Vector
+from exact.exact_route.reduction.witness import Saddle
+from exact.exact_route.solver.enclosure import Enclosure
+from exact.exact_route.solver.saddle import Solver
 from exact.text.decimals import brief
 from exact.text.numbers import Number
 

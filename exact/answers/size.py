@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from exact.answers import request
-from exact.answers.answer import Converse, SizeLimit, setting_of
-from exact.answers.certificate import attempt, certify, saddle_fields
-from exact.answers.product import ProductSize, product_size
-from exact.answers.route import Route, take_route, wishes
+from exact.answers.support import request
+from exact.answers.support.answer import Converse, SizeLimit, setting_of
+from exact.answers.support.certificate import attempt, certify, saddle_fields
+from exact.answers.support.product_answers import ProductSize, product_size
+from exact.answers.support.route import Route, take_route, wishes
 from exact.errors import RejectedError
-from exact.reduction.problem import Problem
-from exact.solver.enclosure import bracket, enclose_size
-from exact.solver.size import largest_size
+from exact.exact_route.reduction.problem import Problem
+from exact.exact_route.solver.enclosure import bracket, enclose_size
+from exact.exact_route.solver.largest_size import largest_size
 from exact.text.numbers import Number
 
 

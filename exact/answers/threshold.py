@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request
 from exact.answers.achievable import achievable as achievable_error
 from exact.answers.approximate import approximate_error, rough_bits
 from exact.answers.bound import Bound, bound_on
-from exact.answers.certificate import Certificate
-from exact.answers.edge_search import Scale, Trial, find_edge
-from exact.answers.product import ProductBound, union_error
-from exact.answers.route import ProductSetting, Wishes, wishes
+from exact.answers.support import request
+from exact.answers.support.certificate import Certificate
+from exact.answers.support.edge_search import Scale, Trial, find_edge
+from exact.answers.support.product_answers import ProductBound, union_error
+from exact.answers.support.route import ProductSetting, Wishes, wishes
 from exact.asymptotics.normal import ln
 from exact.asymptotics.tails import crossing
 from exact.channels import biawgn
@@ -24,7 +24,7 @@ from exact.channels.channel import Channel
 from exact.channels.families import family as named_channel
 from exact.context import progress, report
 from exact.errors import InputError, notify
-from exact.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA
+from exact.product_route.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA
 from exact.text.decimals import fixed, plain
 from exact.text.escape import quoted
 from exact.text.numbers import Number, exact_text, whole_number
@@ -101,7 +101,7 @@ def threshold(
     >>> threshold("bsc", n=3, M=2, eps="0.01")  # where 3 p^2 - 2 p^3 = 0.01
     <Threshold for bsc, n = 3, M = 2, error <= 0.01: no code at p >= 0.0589032>
     """
-    from exact.gaussian.proposals import require_reachable  # loading NumPy takes time
+    from exact.product_route.gaussian.proposals import require_reachable  # loading NumPy takes time
 
     name, length = _family_name(family), whole_number(n, "the block length n")
     require_reachable(length)
@@ -269,7 +269,7 @@ class _GaussianSearch(_Search):
         return 10 * math.log10(2 * sigma**2 * rough_bits(self.size) / self.n)
 
     def _estimated_edge(self, scale: Scale, for_code: bool) -> float:
-        from exact.gaussian import tilt  # loading NumPy takes time
+        from exact.product_route.gaussian import tilt  # loading NumPy takes time
 
         estimator = tilt.union_estimate if for_code else tilt.converse_estimate
         bits, wanted = rough_bits(self.size), ln(self.epsilon) - ln(1 - self.epsilon)

@@ -31,7 +31,7 @@ def _bound(options: Namespace, terminal: Terminal) -> int:
     if options.trace and options.method != "paper":
         raise InputError("--trace shows the steps of the paper's algorithm; use --method paper")
     result = exact.bound(**_question(options, "start"))
-    if options.trace and not options.json:
+    if options.trace and not options.json and isinstance(result, exact.Bound):
         terminal.result(trace(result) + "\n")
     return _finish(result, options, terminal)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from exact.coq.goals import Line
 from exact.coq.literals import listed, long_list, natural
-from exact.reduction.classes import Classes
+from exact.exact_route.reduction.classes import Classes
 from exact.text.decimals import magnitude, to_unit
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exact import checker
-from exact.answers.certificate import Certificate, check
+from exact.answers.support.certificate import Certificate, check
 from exact.context import report
 from exact.coq import scripts
 from exact.coq.sections import Section, certificate_sections, out_of_scope, table_sections

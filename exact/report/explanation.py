@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from exact.answers.anatomy import Anatomy
 from exact.answers.bound import Bound
 from exact.answers.inspection import Inspection
-from exact.reduction.classes import Classes
-from exact.reduction.problem import Vector
-from exact.report.columns import ROUNDING, aligned, cell
+from exact.answers.support.anatomy import Anatomy
+from exact.exact_route.reduction.classes import Classes
+from exact.exact_route.reduction.problem import Vector
+from exact.report.alignment import ROUNDING, aligned, cell
 from exact.text.decimals import brief, rounded
 from exact.text.escape import printable
 

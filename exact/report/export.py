@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from exact.answers import request
 from exact.answers.bound import exact_bound
+from exact.answers.support import request
 from exact.context import HOW_TO_LIFT, limited
 from exact.errors import InputError, LimitError
-from exact.reduction.limits import count_types
-from exact.reduction.witness import Saddle
+from exact.exact_route.reduction.limits import count_types
+from exact.exact_route.reduction.witness import Saddle
+from exact.exact_route.solver.saddle import Solver
 from exact.report.program import Program, Terms
-from exact.solver.saddle import Solver
 from exact.text.numbers import Number, exact_text
 
 BYTE_LIMIT = 200_000_000

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.reduction import gamma
-from exact.reduction.problem import Problem
-from exact.reduction.witness import Saddle
+from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction.problem import Problem
+from exact.exact_route.reduction.witness import Saddle
 
 Terms = list[tuple[int, Fraction]]  # variables by number, with their coefficients
 

@@ -6,16 +6,16 @@ from math import isfinite
 from typing import Any
 
 from exact.answers.achievable import Achievable, ProductAchievable
-from exact.answers.answer import Setting
 from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
 from exact.answers.bound import Bound
 from exact.answers.claims import Claim
 from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
-from exact.answers.product import ProductBound, ProductSize, UnionCode
-from exact.answers.route import ProductSetting
 from exact.answers.size import Size
+from exact.answers.support.answer import Setting
+from exact.answers.support.product_answers import ProductBound, ProductSize, UnionCode
+from exact.answers.support.route import ProductSetting
 from exact.answers.threshold import Threshold, decimal
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel

@@ -6,21 +6,21 @@ from functools import singledispatch
 from itertools import pairwise
 
 from exact.answers.achievable import Achievable, ProductAchievable
-from exact.answers.answer import PLACES
 from exact.answers.approximate import Approximation
 from exact.answers.audit import AuditRow
 from exact.answers.bound import Bound
 from exact.answers.claims import Claim
 from exact.answers.curve import Curve
 from exact.answers.inspection import Inspection
-from exact.answers.product import ProductBound, ProductSize
 from exact.answers.size import Size
+from exact.answers.support.answer import PLACES
+from exact.answers.support.product_answers import ProductBound, ProductSize
 from exact.answers.threshold import Threshold, decimal
 from exact.coq.project import CoqProject
 from exact.errors import InputError
-from exact.product.target import SMALLEST_ERROR
+from exact.product_route.target import SMALLEST_ERROR
 from exact.report import explanation
-from exact.report.columns import ROUNDING, aligned, cell
+from exact.report.alignment import ROUNDING, aligned, cell
 from exact.tables.table import Table
 from exact.text.decimals import DIGITS, brief, in_full, magnitude, rounded
 from exact.text.escape import printable

@@ -8,18 +8,18 @@ from fractions import Fraction
 from typing import Literal
 
 from exact import checker
-from exact.answers import request
 from exact.answers.achievable import best_code, default_priors
 from exact.answers.bound import bound_on
-from exact.answers.certificate import Certificate, accept, document
-from exact.answers.product import union_error, union_size
-from exact.answers.route import ProductSetting, Route, Wishes
 from exact.answers.size import size_on
+from exact.answers.support import request
+from exact.answers.support.certificate import Certificate, accept, document
+from exact.answers.support.product_answers import union_error, union_size
+from exact.answers.support.route import ProductSetting, Route, Wishes
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.context import progress, unlimited
 from exact.errors import ExactError
-from exact.reduction.problem import Problem, Vector
+from exact.exact_route.reduction.problem import Problem, Vector
 from exact.text.decimals import plain
 
 Role = Literal["converse", "achievability"]

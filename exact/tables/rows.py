@@ -7,10 +7,10 @@ from fractions import Fraction
 from pathlib import Path
 
 from exact import checker
-from exact.answers.certificate import Certificate
+from exact.answers.support.certificate import Certificate
 from exact.context import limited, report
 from exact.errors import ExactError, as_exact_error
-from exact.reduction.problem import Vector
+from exact.exact_route.reduction.problem import Vector
 from exact.tables.cells import Question, Role, Task, answer
 from exact.tables.workers import Inline
 

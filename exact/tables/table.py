@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import count, product
 from typing import Any
 
-from exact.answers import request
-from exact.answers.route import ProductSetting, Wishes, wishes
+from exact.answers.support import request
+from exact.answers.support.route import ProductSetting, Wishes, wishes
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
 from exact.errors import ExactError, InputError, notify

@@ -4,11 +4,11 @@ import io
 from pathlib import Path
 from typing import Any
 
-from exact.answers.answer import Converse
 from exact.answers.bound import Bound
 from exact.answers.curve import Curve
-from exact.answers.product import ProductBound, ProductSize
 from exact.answers.size import Size
+from exact.answers.support.answer import Converse
+from exact.answers.support.product_answers import ProductBound, ProductSize
 from exact.errors import InputError
 from exact.extras import optional
 from exact.report.figures.bound_plots import draw_curve, draw_table

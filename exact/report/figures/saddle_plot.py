@@ -8,8 +8,8 @@ import numpy as np
 
 from exact.answers.bound import Bound
 from exact.answers.size import Size
-from exact.reduction.classes import Classes
-from exact.reduction.problem import Problem, Vector
+from exact.exact_route.reduction.classes import Classes
+from exact.exact_route.reduction.problem import Problem, Vector
 from exact.report.figures import legends
 from exact.report.figures.scales import LogAxis, log10
 

@@ -1,0 +1,1 @@
+"""What the questions share: reading a request, choosing a route, and writing a certificate."""

@@ -1,0 +1,121 @@
+"""Writes certificates, and puts each before the checker as the bytes that a referee would get."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from exact import checker
+from exact.context import limited, report
+from exact.errors import InputError, InternalError, LimitError, RejectedError
+from exact.exact_route.reduction.problem import Problem
+from exact.exact_route.reduction.witness import Saddle
+from exact.text.files import PathLike, write_atomically
+from exact.text.numbers import exact_text
+
+_ERRORS = {error.exit_code: error for error in (RejectedError, InputError, LimitError)}
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """A certificate that the checker accepted: its JSON `text`, and the `statement` it proves."""
+
+    kind: str
+    text: str
+    statement: str
+
+    def save(self, path: PathLike) -> None:
+        """Write the certificate to a file, atomically."""
+        write_atomically(path, self.text)
+
+    def __repr__(self) -> str:
+        return f"<Certificate of kind {self.kind}, {len(self.text)} bytes>"
+
+
+def check(*sources: PathLike | Certificate) -> str:
+    """Verify certificates, files or folders, and return the statements that they prove.
+
+    Raises `RejectedError` if a check fails, and `InputError` if a file is malformed.
+    """
+    if not sources:
+        raise InputError("there is nothing to check; name a certificate or a folder")
+    statements = []
+    with _as_our_errors():
+        for source in sources:
+            if isinstance(source, Certificate):
+                statements.append(accept(source.text).statement)
+                continue
+            for path, outcome in checker.verify_paths([Path(source)], limited()):
+                if isinstance(outcome, checker.CheckError):
+                    raise checker.CheckError(outcome.exit_code, checker.render(path, outcome))
+                statements.append("\n".join(outcome))
+    return "\n\n".join(statements)
+
+
+def accept(text: str) -> Certificate:
+    """Run the checker on the text of a certificate."""
+    with _as_our_errors():
+        fields = checker.read(text.encode())
+        statement = checker.verify(fields, limited())
+    return Certificate(fields["kind"], text, "\n".join(statement))
+
+
+def attempt(problem: Problem, kind: str, fields: dict[str, Any]) -> Certificate:
+    """Make a certificate from a proposal, which the checker may reject."""
+    report("checking the certificate")
+    return accept(document(kind, _problem_fields(problem) | fields))
+
+
+def certify(problem: Problem, kind: str, fields: dict[str, Any]) -> Certificate:
+    """Make a certificate from an exact answer, which the checker must accept."""
+    return certify_fields(kind, _problem_fields(problem) | fields)
+
+
+def certify_fields(kind: str, fields: dict[str, Any]) -> Certificate:
+    """Make a certificate from all of its fields. The checker must accept it."""
+    report("checking the certificate")
+    try:
+        return accept(document(kind, fields))
+    except (RejectedError, InputError) as error:
+        raise InternalError(f"the checker refused our own answer ({error})") from None
+
+
+def _problem_fields(problem: Problem) -> dict[str, Any]:
+    groups = {"inputs": problem.partition.inputs, "outputs": problem.partition.outputs}
+    return {"channel": problem.channel.matrix, "n": problem.n, "partition": groups}
+
+
+def saddle_fields(saddle: Saddle) -> dict[str, Any]:
+    """The fields of the kinds "saddle" and "size"."""
+    value = {"M": saddle.size, "epsilon": saddle.epsilon, "tau": saddle.line.score}
+    return value | {"Q_X": saddle.prior, "z": saddle.thresholds, "lambda": saddle.shifts}
+
+
+def document(kind: str, fields: dict[str, Any]) -> str:
+    """Write JSON with a line for each key and for each entry of a list."""
+    header = {"format": checker.FORMAT, "version": checker.VERSIONS.get(kind, 1), "kind": kind}
+    members = []
+    for key, value in (header | fields).items():
+        if isinstance(value, list | tuple):
+            entries = ",\n".join(f"    {_inline(entry)}" for entry in value)
+            members.append(f'  "{key}": [\n{entries}\n  ]')
+        else:
+            members.append(f'  "{key}": {_inline(value)}')
+    return "{\n" + ",\n".join(members) + "\n}\n"
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, Fraction):
+        return f'"{exact_text(value)}"'
+    return json.dumps(value, default=exact_text)
+
+
+@contextmanager
+def _as_our_errors() -> Iterator[None]:
+    try:
+        yield
+    except checker.CheckError as error:
+        raise _ERRORS[error.exit_code](str(error)) from None

@@ -1,0 +1,162 @@
+"""Reads a user's prior or thresholds, and lays them on the classes of a problem."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from exact.channels.channel import Matrix
+from exact.channels.grid import preview
+from exact.channels.hints import Hints
+from exact.channels.noise import without_noise
+from exact.channels.sources import read_grid
+from exact.errors import InputError, notify
+from exact.exact_route.reduction.classes import Classes, Type
+from exact.exact_route.reduction.limits import count_types
+from exact.exact_route.reduction.problem import Problem, Vector
+from exact.text.decimals import brief, is_short, rounded
+
+UNIFORM = "uniform"
+
+
+class AsymmetricError(InputError):
+    """A vector tells apart letters that the symmetry of the channel merges."""
+
+
+def read_prior(source: Any, *, rough: bool = False, name: str = "the prior") -> Vector | None:
+    """Read a distribution; None stands for the uniform one. A `rough` one is only a guess."""
+    if isinstance(source, str) and source == UNIFORM:
+        return None
+    masses = read_vector(source, name, "Q_X", near_one=True)
+    if rough and max(masses) > 0:
+        masses = tuple(max(mass, Fraction(0)) for mass in masses)
+        total = sum(masses)
+        return tuple(mass / total for mass in masses)
+    _require_nonnegative(masses, name)
+    if (total := sum(masses, Fraction(0))) == 1:
+        return masses
+    if recovered := without_noise((masses,)):
+        notify(f"{name} missed a sum of 1 by floating-point noise; using {preview(recovered)}")
+        return recovered[0]
+    shown = brief(total) if is_short(total) else f"1 + {rounded(total - 1, 'down', 3)}"
+    raise InputError(
+        f"{name} sums to {shown}, not 1; correct it, or use a rounded prior only as a start "
+        "(inspect --polish, or bound --start)"
+    )
+
+
+def read_thresholds(source: Any) -> Vector:
+    """Read a vector z."""
+    thresholds = read_vector(source, "z", "z")
+    _require_nonnegative(thresholds, "z")
+    return thresholds
+
+
+def read_vector(source: Any, name: str, key: str, near_one: bool = False) -> Vector:
+    """Read one row or one column of numbers; of a certificate, the field `key`."""
+
+    def fits(numbers: Matrix) -> bool:
+        is_vector = 1 in (len(numbers), len(numbers[0]))
+        excess = sum((entry for row in numbers for entry in row), Fraction(-1))
+        return is_vector and not (near_one and abs(excess) > Fraction(1, 20))
+
+    grid = read_grid(source, Hints(fits, (key,), vector=True))
+    numbers = grid.numbers
+    if 1 not in (len(numbers), len(numbers[0])):
+        shape = f"{len(numbers)} x {len(numbers[0])}"
+        raise InputError(f"{name} is a {shape} matrix; give one row or one column")
+    if grid.notes:
+        notify("; ".join([*grid.notes, f"{name} is {preview(numbers)}"]))
+    return tuple(entry for row in numbers for entry in row)
+
+
+def place(
+    problem: Problem, *, plain: bool, prior: Vector | None, thresholds: Vector | None = None
+) -> tuple[Problem, Vector, Vector | None]:
+    """Lay vectors on the problem, or on the same without symmetry if `plain` or if they ask it."""
+    if not plain or problem.partition.is_discrete:
+        with suppress(AsymmetricError):
+            return problem, *_both(problem, problem, prior, thresholds)
+    finer = Problem(problem.channel, problem.n, symmetry=False)
+    return finer, *_both(finer, problem, prior, thresholds)
+
+
+def on_classes(
+    values: Vector, classes: Classes, merged: Classes, name: str, masses: bool
+) -> Vector:
+    """Lay a vector on `classes`. It may be given per type, per class of `merged`, or per word.
+
+    `masses` are totals over a class; other values are those of each word in it.
+    """
+    letters = sum(map(len, classes.groups))
+    types = Classes(tuple((letter,) for letter in range(letters)), classes.n)
+    number_of_types = count_types(classes.n, letters)
+    if len(values) == number_of_types:
+        return _coarsened(_per_word(values, types, masses), types, classes, name, masses)
+    if len(values) == letters and masses:
+        if letters == len(merged):
+            notify(f"read {name} as that of one letter, drawn independently {classes.n} times")
+        return classes.iid([_common([values[x] for x in group], name) for group in classes.groups])
+    if len(values) == len(merged):
+        words = _per_word(values, merged, masses)
+        own = [words[merged.index_of(_word(counts, classes))] for counts in classes.types]
+        return _totals(own, classes, masses)
+    if classes.n < len(values) and len(values) == letters**classes.n:
+        seen: list[list[Fraction]] = [[] for _ in types.types]
+        for word, value in zip(product(range(letters), repeat=classes.n), values, strict=True):
+            seen[types.index_of(word)].append(value)
+        if any(len(set(same)) > 1 for same in seen):
+            raise InputError(f"{name} differs between words of one type; average it over each type")
+        return _coarsened([same[0] for same in seen], types, classes, name, masses)
+    lengths = {number_of_types: "type" if classes.n > 1 else "letter"}
+    lengths.setdefault(len(merged), "class")
+    lengths.setdefault(letters if masses else number_of_types, "letter")
+    choices = " or ".join(f"{length} (one per {unit})" for length, unit in lengths.items())
+    raise InputError(f"{name} has {len(values)} entries; give {choices}")
+
+
+def _both(
+    problem: Problem, merged: Problem, prior: Vector | None, thresholds: Vector | None
+) -> tuple[Vector, Vector | None]:
+    return (
+        on_classes(prior, problem.inputs, merged.inputs, "the prior", masses=True)
+        if prior
+        else problem.inputs.uniform(),
+        thresholds and on_classes(thresholds, problem.outputs, merged.outputs, "z", masses=False),
+    )
+
+
+def _require_nonnegative(values: Vector, name: str) -> None:
+    if (least := min(values)) < 0:
+        place = values.index(least) + 1
+        raise InputError(f"entry {place} of {name} is {brief(least)}; every entry is at least 0")
+
+
+def _word(counts: Type, classes: Classes) -> list[int]:
+    return [
+        group[0] for group, count in zip(classes.groups, counts, strict=True) for _ in range(count)
+    ]
+
+
+def _per_word(values: Vector, classes: Classes, masses: bool) -> list[Fraction]:
+    return [v / size if masses else v for v, size in zip(values, classes.sizes, strict=True)]
+
+
+def _totals(words: Sequence[Fraction], classes: Classes, masses: bool) -> Vector:
+    return tuple(v * size if masses else v for v, size in zip(words, classes.sizes, strict=True))
+
+
+def _coarsened(
+    words: list[Fraction], types: Classes, classes: Classes, name: str, masses: bool
+) -> Vector:
+    members: dict[Type, list[Fraction]] = {counts: [] for counts in classes.types}
+    for counts, value in zip(types.types, words, strict=True):
+        members[tuple(sum(counts[x] for x in group) for group in classes.groups)].append(value)
+    return _totals([_common(same, name) for same in members.values()], classes, masses)
+
+
+def _common(values: list[Fraction], name: str) -> Fraction:
+    if len(set(values)) > 1:
+        raise AsymmetricError(f"{name} does not share the symmetry of the channel")
+    return values[0]

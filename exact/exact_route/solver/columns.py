@@ -1,0 +1,51 @@
+"""The guide's levels by output class: all ladders of one class, merged in falling order."""
+
+import numpy as np
+
+from exact.exact_route.solver.float_levels import ranges
+from exact.exact_route.solver.ladders import Array, Cuts, Ladders
+
+
+class Columns:
+    """The columns lie end to end in flat arrays, and each ends with the level 0."""
+
+    def __init__(self, ladders: Ladders, counts: Array) -> None:
+        tops = ladders.tops
+        lengths = (np.flatnonzero(ladders.level_below == 0).reshape(tops.T.shape).T - tops).copy()
+        lengths[:, -1] += 1  # takes in one foot, whose level is 0
+        totals = lengths.sum(axis=1)
+        self._ends = np.cumsum(totals)
+        self._starts = self._ends - totals
+        cuts = ranges(tops.ravel(), lengths.ravel())
+        owners = np.tile(np.arange(tops.shape[1], dtype=np.int32), len(tops))
+        falling = -ladders.level_below[cuts]
+        spans = zip(self._starts.tolist(), self._ends.tolist(), strict=True)
+        order = np.concatenate([start + falling[start:end].argsort() for start, end in spans])
+        self._levels, self._counts = -falling[order], counts[cuts[order]]
+        self._owners = np.repeat(owners, lengths.ravel())[order]
+
+        is_new = np.append(True, self._levels[1:] != self._levels[:-1])
+        is_new[self._starts] = True
+        self.distinct: Array = self._levels[is_new]  # the columns again, without repeated levels
+        self.lasts: Cuts = np.flatnonzero(self.distinct == 0)
+        self.firsts: Cuts = np.append(0, self.lasts[:-1] + 1)
+        self.lengths = self.lasts - self.firsts
+
+    def quantiles(self, prior: Array, r: float) -> Array:
+        """Find the best thresholds for a prior: the levels at which the mass above reaches r."""
+        # With each weight cut off at 1, one running sum serves all columns and keeps its digits.
+        weights = (prior / r)[self._owners]
+        weights *= self._counts
+        sums = np.cumsum(np.minimum(weights, 1, out=weights), out=weights)
+        before = np.append(0, sums[self._ends[:-1] - 1])
+        levels: Array = self._levels[np.minimum(sums.searchsorted(before + 1), self._ends - 1)]
+        return levels
+
+    def ranks(self, thresholds: Array) -> Cuts:
+        """Find in `distinct` the highest level of each column that is at most its threshold."""
+        low, high = self.firsts, self.lasts
+        while (low < high).any():
+            middle = (low + high) // 2
+            is_above = self.distinct[middle] > thresholds
+            low, high = np.where(is_above, middle + 1, low), np.where(is_above, high, middle)
+        return low

@@ -1,0 +1,134 @@
+"""The levels and their counts as logarithms, counted in NumPy for the guide.
+
+This is the multiplication of `reduction/levels.py`, a whole row at a time. The logarithm of a level
+is kept as a whole number of tiny units. Sums of whole numbers do not depend on their order, so
+levels that are equal stay equal.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from random import Random
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpz
+from numpy.typing import NDArray
+
+from exact.context import report
+from exact.exact_route.reduction.problem import Problem
+
+_SMALL_PRIME_BITS = 12
+_LONGEST_FACTORED = 256  # bits
+
+
+class LogRow(NamedTuple):
+    """As `levels.Row`, with the natural logarithm of each probability and of each count."""
+
+    lengths: NDArray[np.intp]
+    levels: NDArray[np.float64]
+    counts: NDArray[np.float64]
+
+
+class _Terms(NamedTuple):
+    """A polynomial. When two terms are multiplied, each of the three arrays adds."""
+
+    codes: NDArray[Any]  # stands for the output type; it may wrap around
+    levels: NDArray[Any]  # the logarithm, in units
+    counts: NDArray[Any]  # the logarithm
+
+
+def log_rows(problem: Problem) -> Iterator[LogRow]:
+    """Yield the row of each input class, in order."""
+    unit = 2.0**-60 * problem.n * math.log(2 * problem.denominator)
+    places, codes = _output_codes(problem)
+    by_code = np.argsort(codes).astype(np.min_scalar_type(len(codes)))
+    sorted_codes = codes[by_code]
+    letters = _letters(problem, places, unit)
+    log_factorials = np.array([math.lgamma(k + 1) for k in range(problem.n + 1)])
+
+    @cache
+    def power(group: int, exponent: int) -> _Terms:
+        return _power(letters[group], exponent, log_factorials)
+
+    for done, counts in enumerate(problem.inputs.types):
+        report(f"counting levels: input class {done + 1} of {len(problem.inputs)}")
+        terms, *others = [power(group, count) for group, count in enumerate(counts) if count]
+        for other in others:
+            sums = (np.add.outer(a, b).ravel() for a, b in zip(terms, other, strict=True))
+            terms = _Terms(*sums)
+        outputs = by_code[np.searchsorted(sorted_codes, terms.codes)]
+        yield _row(terms, outputs, len(codes), unit)
+
+
+def ranges(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Join runs of consecutive numbers, each given by its start and its length."""
+    ends = np.cumsum(lengths)
+    joined: NDArray[np.intp] = np.arange(ends[-1]) + np.repeat(starts - ends + lengths, lengths)
+    return joined
+
+
+def _output_codes(problem: Problem) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Give each output group a number, such that each output class has a sum of its own."""
+    random, types = Random(0), np.array(problem.outputs.types, np.int64)
+    places = (problem.n + 1) ** np.arange(types.shape[1], dtype=np.int64)
+    while len(set((codes := types @ places).tolist())) < len(types):  # the powers wrapped around
+        places = np.array([random.getrandbits(63) for _ in places], np.int64)
+    return places, codes
+
+
+def _letters(problem: Problem, places: NDArray[np.int64], unit: float) -> list[_Terms]:
+    @cache
+    def logarithm(number: int) -> int:
+        """Sum over the prime factors, so that 2 * 6 and 3 * 4 get the same logarithm."""
+        if problem.n == 1 or number.bit_length() > _LONGEST_FACTORED:
+            return round(math.log(number) / unit)
+        factors = fmpz(number).factor_smooth(_SMALL_PRIME_BITS)
+        return sum(times * round(math.log(int(prime)) / unit) for prime, times in factors)
+
+    whole = logarithm(problem.denominator)
+    return [
+        _Terms(
+            places[[group for group, _ in letter]],
+            np.array([logarithm(entry) - whole for _, entry in letter], np.int64),
+            np.log(list(letter.values())),
+        )
+        for letter in problem.letters
+    ]
+
+
+def _power(letter: _Terms, exponent: int, log_factorials: NDArray[np.float64]) -> _Terms:
+    """Apply the multinomial theorem, giving each term in turn its share of the free positions."""
+    if exponent == 1:
+        return letter
+    free, finished = np.array([exponent]), []
+    terms = _Terms(np.zeros(1, np.int64), np.zeros(1, np.int64), log_factorials[free])
+    for number, (code, level, count) in enumerate(zip(*letter, strict=True), 1):
+        if number < len(letter.codes):
+            source = np.repeat(np.arange(len(free)), free + 1)
+            used = ranges(np.zeros_like(free), free + 1)
+        else:
+            source, used = np.arange(len(free)), free
+        free = free[source] - used
+        terms = _Terms(
+            terms.codes[source] + used * code,
+            terms.levels[source] + used * level,
+            terms.counts[source] + used * count - log_factorials[used],
+        )
+        finished.append(_Terms(*(array[free == 0] for array in terms)))
+        terms, free = _Terms(*(array[free > 0] for array in terms)), free[free > 0]
+    return _Terms(*map(np.concatenate, zip(*finished, strict=True)))
+
+
+def _row(terms: _Terms, outputs: NDArray[Any], classes: int, unit: float) -> LogRow:
+    """Sort the terms by output class and falling level, and merge those that agree in both."""
+    order = np.argsort(-terms.levels)
+    order = order[np.argsort(outputs[order], kind="stable")]
+    outputs, levels, counts = outputs[order], terms.levels[order], terms.counts[order]
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = (outputs[1:] != outputs[:-1]) | (levels[1:] != levels[:-1])
+    if not is_new.all():
+        firsts = np.flatnonzero(is_new)
+        outputs, levels = outputs[firsts], levels[firsts]
+        counts = np.logaddexp.reduceat(counts, firsts)
+    return LogRow(np.bincount(outputs, minlength=classes), levels * unit, counts)
