@@ -68,6 +68,8 @@ def divide(lines: list[Line], vector: bool) -> Parts:
         first -= 1
     while last + 1 < len(lines) and _may_be_row(lines[last + 1], sample):
         last += 1
+    if last + 1 < len(lines) and _is_empty_row(lines[last + 1], lines[last]):
+        last += 1
     if last > first + 1 and lines[last].cells[indent(lines[last])] == "All":  # the total of pandas
         last -= 1
     body = lines[first : last + 1]
@@ -93,6 +95,15 @@ def _refuse_more_columns(outside: list[Line], body: list[Line]) -> None:
 
 def _shifted(line: Line, margin: int) -> Line:
     return Line(line.number, line.cells[min(margin, indent(line)) :])
+
+
+def _is_empty_row(line: Line, before: Line) -> bool:
+    """Tell whether a line holds just a label like that of the row before it."""
+    label = cut(before).label
+    if line.number != before.number + 1 or len(line.cells) != 1 or len(label) != 1:
+        return False
+    [word] = line.cells
+    return word.istitle() == label[0].istitle() and word.count(" ") == label[0].count(" ")
 
 
 def _is_slip(cell: str) -> bool:
@@ -150,7 +161,8 @@ def _may_be_row(line: Line, sample: _Sample) -> bool:
     if not prose:
         return True
     if not values:
-        return len(prose) <= len(sample.row.label) and len(prose) < len(cells)
+        alike = len(prose) <= len(sample.row.label) or len(line.cells) == len(sample.line.cells)
+        return len(prose) < len(cells) and alike
     if len(values) == 1 and len(cells) > 1 and cells[-2].endswith(("=", ":")):
         return len(line.cells) == len(sample.line.cells) and bool(sample.row.label)
     if len(line.cells) == len(sample.line.cells) and _is_mostly_numbers(line, prose, values):

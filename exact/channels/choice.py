@@ -25,6 +25,7 @@ def choose(grid: Grid, cells: Cells, hints: Hints, open_top: bool, ruled: bool) 
         return grid
     careful = not hints.vector and not hints.typed
     if careful:
+        doubts.refuse_named_prior(grid, hints)
         doubts.refuse_strangers(grid, cells, hints, open_top)
     sides = _possible_sides(cells, open_top)
     fitting = [side for side in sides if hints.fits(_without(grid, cells, *side).numbers)]
@@ -42,8 +43,10 @@ def choose(grid: Grid, cells: Cells, hints: Hints, open_top: bool, ruled: bool) 
     return grid
 
 
-def without_labels(grid: Grid, hints: Hints) -> Grid:
-    """Apply --labels to an array, where nothing is a label unless the user says so."""
+def finished_array(grid: Grid, hints: Hints) -> Grid:
+    """Check an array, and apply --labels. In an array, only that makes a number a label."""
+    doubts.refuse_array_of_samples(grid, hints)
+    doubts.refuse_named_prior(grid, hints)
     top = hints.labels in ("top", "both") and not grid.column_labels
     left = hints.labels in ("left", "both") and not grid.row_labels
     if not top and not left:

@@ -19,15 +19,18 @@ from exact.channels.grid import (
     rows_near_one,
     turned,
 )
+from exact.channels.headings import CORNER
 from exact.channels.hints import Hints, skip_flag
 from exact.channels.lines import Line
-from exact.channels.tokens import are_distinct, count_up, is_numeric, is_whole, value_of
+from exact.channels.tokens import are_distinct, are_indices, count_up, is_numeric, is_whole, value_of
 from exact.errors import InputError
 from exact.text.commas import THOUSANDS, has_two_meanings
 from exact.text.escape import quoted
 
-_MANY_SAMPLES = 1024
+# More rows than this, of up to three numbers or of any width, are taken for samples.
+_MANY_SAMPLES, _MANY_WIDE_SAMPLES = 1024, 8192
 _PRIOR = re.compile(r"priors?|[pq][_(]?x\)?|marginal|mean|average|support|weight", re.IGNORECASE)
+_PAIR = re.compile("x y|in(put)? out(put)?|tx rx|sent (heard|received)|(y_)?true .*", re.IGNORECASE)
 _COUNT_THEM = "a channel has a row for each input and a column for each output, so count them first"
 
 
@@ -65,7 +68,7 @@ def refuse_samples(lines: list[Line], hints: Hints) -> None:
         return
     middle = len(lines) // 2
     some = [[*filter(is_numeric, line.cells)] for line in lines[middle : middle + 50]]
-    if max(map(len, some)) > 3:
+    if max(map(len, some)) > 3 and len(lines) <= _MANY_WIDE_SAMPLES:
         return
     rows = [[value_of(cell) for cell in cells] for cells in some if cells]
     numbered = [row[1:] for row in rows if len(row) > 2]
@@ -74,6 +77,14 @@ def refuse_samples(lines: list[Line], hints: Hints) -> None:
     if all(row[-1] >= 0 for row in rows) and sum(row[-1] for row in rows) <= 1:
         return  # the columns may sum to 1
     raise InputError(f"these {len(lines)} lines look like samples, not a matrix; {_COUNT_THEM}")
+
+
+def refuse_array_of_samples(grid: Grid, hints: Hints) -> None:
+    """Do the same for an array."""
+    height = len(grid.numbers)
+    is_long = height > (_MANY_SAMPLES if len(grid.numbers[0]) <= 3 else _MANY_WIDE_SAMPLES)
+    if is_long and not hints.vector and not hints.labels and not hints.fits(grid.numbers):
+        raise InputError(f"these {height} rows look like samples, not a matrix; {_COUNT_THEM}")
 
 
 def refuse_unclear_separators(grid: Grid, cells: list[list[str]]) -> None:
@@ -94,9 +105,15 @@ def refuse_unclear_separators(grid: Grid, cells: list[list[str]]) -> None:
         )
 
 
+def refuse_named_prior(grid: Grid, hints: Hints) -> None:
+    """Refuse a row or a column whose label says that it is no letter."""
+    if hints.labels is None and not hints.vector and (found := [*_prior_by_name(grid)]):
+        raise two_readings(grid, found[0])
+
+
 def refuse_strangers(grid: Grid, cells: list[list[str]], hints: Hints, open_top: bool) -> None:
     """Refuse rows that may not belong to the matrix even if they sum to 1."""
-    found = [*_prior_by_name(grid)]
+    found: list[Doubt] = []
     if open_top and all(cell.isdecimal() for cell in cells[0]):
         found += _size_line(grid, hints)
     if not hints.skip_lines:
@@ -167,7 +184,8 @@ def _labels(grid: Grid, cells: list[list[str]], open_top: bool, ruled: bool) -> 
             yield about_labels(grid, top=True, left=True)
     if open_top and (ruled or _is_axis(cells[0]) or _stands_out(numbers)):
         yield about_labels(grid, top=True, left=False)
-    if open_left and (_is_axis(firsts) or _stands_out(turned(numbers))):
+    under_corner = any(map(CORNER.fullmatch, grid.column_labels[:1])) and are_indices(firsts)
+    if open_left and (under_corner or _is_axis(firsts) or _stands_out(turned(numbers))):
         beside = [row[1:] for row in numbers]
         good_rows = sum(map(is_near_one, numbers))
         # Rows that sum to 1 only with their first entry show that it is one.
@@ -176,8 +194,11 @@ def _labels(grid: Grid, cells: list[list[str]], open_top: bool, ruled: bool) -> 
 
 
 def _is_axis(cells: Sequence[str]) -> bool:
-    """Tell whether numbers count up, or rise by equal steps as the values along an axis do."""
+    """Tell whether numbers count up, double, or rise by equal steps, as labels often do."""
     if count_up(cells):
+        return True
+    are_words = len(set(map(len, cells))) == 1 and not "".join(cells).strip("01")
+    if are_words and are_distinct(cells) and len(cells[0]) > 1:  # such as 00, 01, 10, 11
         return True
     values = [value_of(cell) for cell in cells]
     steps = {b - a for a, b in pairwise(values)}
@@ -185,6 +206,8 @@ def _is_axis(cells: Sequence[str]) -> bool:
         return False
     if sorted(values) in ([*range(len(values))], [*range(1, len(values) + 1)]):
         return True
+    if values[0] and len(values) > 3 and all(b == 2 * a for a, b in pairwise(values)):
+        return values[-1] > 1
     return len(steps) == 1 and steps.pop() > 0 and not is_near_one(values) and values[-1] > 1
 
 
@@ -193,11 +216,18 @@ def _rise(values: Sequence[Fraction]) -> bool:
 
 
 def _stands_out(matrix: Matrix) -> bool:
-    """Tell whether the first row is of rising whole numbers, while the others hold fractions."""
+    """Tell whether the first row is of rising whole numbers, and unlike the others.
+
+    The others may hold fractions, or make a square, as counts of errors mostly do.
+    """
     first, *rest = matrix
     if not _rise(first) or any(entry.denominator > 1 for entry in first):
         return False
-    return all(any(entry.denominator > 1 for entry in row) for row in rest)
+    if all(any(entry.denominator > 1 for entry in row) for row in rest):
+        return True
+    is_round = first[0] > 0 and all(entry % 10 == 0 for entry in first)
+    is_run = first[-1] - first[0] == len(first) - 1 and first[0] >= 100
+    return len(rest) == len(first) and (len(first) > 2 or is_round or is_run)
 
 
 def _totals(grid: Grid) -> Iterator[Doubt]:
@@ -215,7 +245,7 @@ def _totals(grid: Grid) -> Iterator[Doubt]:
 
 
 def _odd_edges(grid: Grid, open_top: bool) -> Iterator[Doubt]:
-    """All would sum to 1 but for a row or a column at the edge."""
+    """A row or a column at the edge spoils sums of 1, or holds fractions beside counts."""
     numbers, columns, last = grid.numbers, turned(grid.numbers), len(grid.numbers) - 1
     if open_top and _spoils(numbers[0], numbers[1:]):
         yield about_labels(grid, top=True, left=False)
@@ -223,15 +253,17 @@ def _odd_edges(grid: Grid, open_top: bool) -> Iterator[Doubt]:
         yield about_labels(grid, top=False, left=True)
     if _spoils(numbers[-1], numbers[:-1]):
         yield Doubt(
-            "the sums are 1 but for the last row", numbers[:-1], _drop_rows(grid, last, last)
+            "the last row is unlike the others", numbers[:-1], _drop_rows(grid, last, last)
         )
     if _spoils(columns[-1], columns[:-1]):
-        yield Doubt("the sums are 1 but for the last column", turned(columns[:-1]), "delete it")
+        yield Doubt("the last column is unlike the others", turned(columns[:-1]), "delete it")
 
 
 def _spoils(edge: Sequence[Fraction], rest: Matrix) -> bool:
-    if not is_wide_and_tall(rest) or all(entry.denominator == 1 for row in rest for entry in row):
+    if not is_wide_and_tall(rest):
         return False
+    if all(entry.denominator == 1 for row in rest for entry in row):  # counts, and their rates
+        return max(map(max, rest)) > 1 and any(entry.denominator > 1 for entry in edge)
     return rows_near_one(turned(rest)) or (rows_near_one(rest) and sum(edge) >= 2)
 
 
@@ -239,7 +271,9 @@ def _refuse_other_shapes(grid: Grid, cells: list[list[str]]) -> None:
     """Refuse samples, lists of entries, and decimals that their commas cut in two."""
     numbers, width = grid.numbers, len(cells[0])
     anyway = "if it is the matrix all the same, use --labels none"
-    if width <= 3 and len(numbers) >= 20 and 2 * len(set(numbers)) <= len(numbers):
+    repeats = len(numbers) - len(set(numbers))
+    are_pairs = width == 2 and _PAIR.fullmatch(" ".join(grid.column_labels)) is not None
+    if (are_pairs and repeats) or (width <= 3 and 2 * repeats >= len(numbers) >= 12):
         raise InputError(f"the rows repeat as samples do; {_COUNT_THEM}; {anyway}")
     has_three = width == 3 or (width == 4 and count_up([row[0] for row in cells]))
     if has_three and len(numbers) > 2 and _lists_entries([row[-3:-1] for row in numbers]):
@@ -247,6 +281,10 @@ def _refuse_other_shapes(grid: Grid, cells: list[list[str]]) -> None:
             "each line seems to hold an input, an output and their entry; pivot that to a row for "
             f"each input; {anyway}"
         )
+    flat = [cell for row in cells for cell in row]
+    padded = [cell for row in cells for cell in row[1:] if re.fullmatch("0[0-9]{2}", cell)]
+    if padded and len(set(map(len, flat))) > 1 and not _is_axis(cells[0][1:]):
+        raise InputError(f"a comma may have cut thousands, as in 1,050, in two; remove it; {anyway}")
     if width % 2 == 0 and all(cell.isdecimal() for row in cells for cell in row):
         pairs = [zip(row[::2], row[1::2], strict=True) for row in cells]
         joined = tuple(tuple(value_of(f"{a}.{b}") for a, b in row) for row in pairs)

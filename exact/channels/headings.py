@@ -26,7 +26,7 @@ from exact.channels.tokens import (
 from exact.errors import InputError
 
 # What people write in the corner, over the labels of the rows.
-_CORNER = re.compile(
+CORNER = re.compile(
     r".*\\.*|[^\W\d]+ ?[/|] ?[^\W\d]+|unnamed: 0|row_0"
     r"|inputs?|sent|index|labels?|actual|true|from|stimulus"
     r"|x|tx|in|id|state|level|symbol|class|stored|written",
@@ -125,7 +125,7 @@ def has_numbered_rows(heading: Line | None, rows: list[Row], hints: Hints) -> bo
         return _fit(beside, hints) or not _fit([row.values for row in rows], hints)
     if is_text(names[0]) and len(names) == width and sum(map(is_numeric, names[1:])) > 1:
         return not _fit([row.values for row in rows], hints) or count_up(firsts)
-    is_corner = _CORNER.fullmatch(names[0]) is not None and not form_a_series(names)
+    is_corner = CORNER.fullmatch(names[0]) is not None and not form_a_series(names)
     return is_corner and len(names) == width and count_up(firsts)
 
 
@@ -144,7 +144,7 @@ def _mixes_numbers_and_words(names: list[str], last: Row, style: Style) -> bool:
 
 
 def _heads_labelled_rows(corner: str | None, names: list[str], marked: bool) -> bool:
-    if corner and not marked and not _CORNER.fullmatch(corner):
+    if corner and not marked and not CORNER.fullmatch(corner):
         return False
     if count_up(names):
         return True

@@ -9,7 +9,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from exact.channels.choice import without_labels
+from exact.channels.choice import finished_array
 from exact.channels.formats import (
     arrays,
     delimited,
@@ -88,7 +88,7 @@ def _unlined(grid: Grid, hints: Hints) -> Grid:
     """Finish a source that has neither lines nor sheets."""
     if hints.skip_lines or hints.sheet:
         raise InputError("this has no lines or sheets; leave out --skip-lines and --sheet")
-    return without_labels(grid, hints)
+    return finished_array(grid, hints)
 
 
 def _from_text(text: str, hints: Hints) -> Grid:
@@ -105,14 +105,14 @@ def _from_text(text: str, hints: Hints) -> Grid:
 def _by_its_marks(text: str, hints: Hints) -> Grid:
     # In the first four formats, # and % are marks or plain text, and start no comment.
     if grid := keyed.read(text, hints) or octave.read_saved(text, hints):
-        return without_labels(grid, hints)
+        return finished_array(grid, hints)
     if grid := weka.read(text) or markdown.read(text, hints):
         return grid
     text, comments = without_comments(text)
     if grid := tex.read(text, hints) or r_display.read(text):
         return grid.noting(comments)
     if grid := octave.read_displayed(text, hints) or source_code.read(text, hints):
-        return without_labels(grid, hints).noting(comments)
+        return finished_array(grid, hints).noting(comments)
     if hints.variable:
         raise InputError("this table has no variables; leave out --variable")
     return delimited.read(text, hints).noting(comments)

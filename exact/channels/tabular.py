@@ -40,6 +40,9 @@ def read_table(lines: list[Line], hints: Hints, style: Style) -> Grid:
         heading, body, sure = body[0], body[1:], True
         if len(body) > 1 and not any(map(is_value, body[0].cells)):  # pandas names the index
             above, body = [*above, body[0]], body[1:]
+    if heading and sure and style is not Style.SPACED and cut(body[-1]).label:
+        # A line with only a label, under the heading, is a row whose cells are empty.
+        body = [line for line in above if line.number > heading.number] + body
     rows = _rows(body, heading, hints)
     rows, totals = _without_total_column(rows, heading, sure)
     grid = _grid(rows, body, heading, sure, hints)
@@ -78,7 +81,7 @@ def _rows(body: list[Line], heading: Line | None, hints: Hints) -> list[Row]:
         if not row.values:
             raise InputError(
                 f"line {line.number} ({quote(line)}) stands among the rows but holds no numbers; "
-                "correct it, or keep one matrix with --skip-lines"
+                "correct it, or leave out lines with --skip-lines"
             )
     if all(len(row.values) > 2 and is_text(row.values[1]) for row in rows):  # an index and a name
         return [_with_label(row, 2) for row in rows]

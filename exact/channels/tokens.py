@@ -23,6 +23,8 @@ _BARE = re.compile(r"[+-]?[0-9]{1,18}")
 _FRACTIONAL = re.compile(r"[.,/][0-9]|[0-9] ?%|[0-9][eE]-[0-9]")
 _WORDY = re.compile(r"[^\W\d]{2}|[=:]|^[0-9]+([./-])[0-9]+\1[0-9]{4}$")
 _LIKE_A_DIGIT = {"O", "o", "l", "I", "-", "--", ".", "\N{EN DASH}", "\N{EM DASH}"}
+# A formula, an expression such as 1-p, a fraction in one character, or a number with a remark.
+_NOT_WORKED_OUT = re.compile(r"=[^=].*|1 ?- ?[^\W\d]{1,3}|[¼-¾⅐-⅞]|[0-9]*\.[0-9]+ ?[(±].*")
 _TOTAL = re.compile(
     r"((row|col|column|grand)[ _]?)?(totals?|sums?|summe|gesamt|\N{GREEK CAPITAL LETTER SIGMA}):?",
     re.IGNORECASE,
@@ -52,7 +54,7 @@ def is_damaged(cell: str) -> bool:
     """Tell whether text looks like a number with a slip of the pen, such as O.8."""
     if not is_text(cell):
         return False
-    if cell in _LIKE_A_DIGIT or is_unsplit(cell):
+    if cell in _LIKE_A_DIGIT or is_unsplit(cell) or _NOT_WORKED_OUT.fullmatch(cell):
         return True
     return bool(_FRACTIONAL.search(cell)) and not _WORDY.search(cell)
 

@@ -15,12 +15,15 @@ from exact.errors import InputError
 from exact.text.escape import quoted
 
 _KEYED = re.compile(r"""\s*\[?\s*\{\s*("[^"\n]*"|'[^'\n]*'|-?[0-9]+|\([^()\n]*\))\s*:""")
+_NAMED_DICT = re.compile(rf" *\w+ *= *(?={_KEYED.pattern})")
 # pandas puts no space after a colon, and by default it writes column after column.
 _LIKE_PANDAS = re.compile(r'\{\s*"[^"]*":\{')
 
 
 def read(text: str, hints: Hints) -> Grid | None:
     """Read JSON, or JSON with a row on each line."""
+    if named_dict := _NAMED_DICT.match(text):
+        text = text[named_dict.end() :]
     if not text.lstrip().startswith(("[", "{")):
         return None
     try:
@@ -28,7 +31,8 @@ def read(text: str, hints: Hints) -> Grid | None:
     except json.JSONDecodeError as error:
         if not _KEYED.match(text):
             return None
-        if (value := _other_spelling(text)) is None:
+        value = _other_spelling(text)
+        if not isinstance(value, list | dict):
             raise InputError(
                 f"this is not valid JSON: {error.msg} in line {error.lineno}; correct it"
             ) from None
@@ -36,7 +40,7 @@ def read(text: str, hints: Hints) -> Grid | None:
         raise InputError(
             "the brackets are nested too deeply; a matrix has two dimensions"
         ) from None
-    grid = read_object(value, hints)
+    grid = read_object(value, replace(hints, typed=False))
     return replace(grid, maybe_turned=True) if _is_like_pandas(text, value, grid) else grid
 
 

@@ -101,7 +101,10 @@ def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
     ]
     arrays = [variable for variable, own in zip(variables, depths, strict=True) if own]
     if len(arrays) == 1 and not hints.variable:
-        hints = replace(hints, variable=arrays[0].name)
+        grid = pick(variables, replace(hints, variable=arrays[0].name))
+        if len(grid.numbers) == 1 < len(variables) and hints.normalize:
+            raise InputError(f"{quoted(arrays[0].name)} is one flat list; give a list of rows")
+        return grid
     return pick(variables, hints)
 
 
