@@ -11,8 +11,8 @@ from exact.answers.support.audit_numbers import Habits, habits_of, plain_number
 from exact.answers.support.route import Wishes, wishes
 from exact.channels.formats.workbook import sheets_of
 from exact.channels.grid import named
+from exact.channels.hints import is_file
 from exact.channels.lines import SEPARATORS, Line, skipped, split_on
-from exact.channels.sources import is_file
 from exact.channels.tokens import is_total
 from exact.errors import ExactError, InputError, notify
 from exact.text.escape import quoted

@@ -161,7 +161,8 @@ def _may_be_row(line: Line, sample: _Sample) -> bool:
     if not prose:
         return True
     if not values:
-        alike = len(prose) <= len(sample.row.label) or len(line.cells) == len(sample.line.cells)
+        symbols = len(line.cells) == len(sample.line.cells) and max(map(len, prose)) <= 3
+        alike = symbols or len(prose) <= len(sample.row.label)
         return len(prose) < len(cells) and alike
     if len(values) == 1 and len(cells) > 1 and cells[-2].endswith(("=", ":")):
         return len(line.cells) == len(sample.line.cells) and bool(sample.row.label)

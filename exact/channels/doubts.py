@@ -22,7 +22,14 @@ from exact.channels.grid import (
 from exact.channels.headings import CORNER
 from exact.channels.hints import Hints, skip_flag
 from exact.channels.lines import Line
-from exact.channels.tokens import are_distinct, are_indices, count_up, is_numeric, is_whole, value_of
+from exact.channels.tokens import (
+    are_distinct,
+    are_indices,
+    count_up,
+    is_numeric,
+    is_whole,
+    value_of,
+)
 from exact.errors import InputError
 from exact.text.commas import THOUSANDS, has_two_meanings
 from exact.text.escape import quoted
@@ -44,9 +51,15 @@ class Doubt(NamedTuple):
 
 def two_readings(grid: Grid, *others: Doubt) -> InputError:
     """Make the refusal that shows each reading, and what chooses it."""
-    options = [f"{other.cure} to read {preview(other.numbers)}" for other in others]
-    options.append(f"use --labels none to read {preview(grid.numbers)}")
-    return InputError(f"{others[0].reason}; {', or '.join(options)}")
+    offers = [_offer(other.cure, other.numbers) for other in others]
+    offers.append(_offer("use --labels none", grid.numbers))
+    return InputError(f"{others[0].reason}; {', or '.join(offers)}")
+
+
+def _offer(cure: str, numbers: Matrix) -> str:
+    if cure.startswith("use") and rows_near_one(turned(numbers)) and not rows_near_one(numbers):
+        return f"{cure} --transpose to read {preview(turned(numbers))}"
+    return f"{cure} to read {preview(numbers)}"
 
 
 def about_labels(grid: Grid, top: bool, left: bool) -> Doubt:
@@ -252,9 +265,7 @@ def _odd_edges(grid: Grid, open_top: bool) -> Iterator[Doubt]:
     if not grid.row_labels and _spoils(columns[0], columns[1:]):
         yield about_labels(grid, top=False, left=True)
     if _spoils(numbers[-1], numbers[:-1]):
-        yield Doubt(
-            "the last row is unlike the others", numbers[:-1], _drop_rows(grid, last, last)
-        )
+        yield Doubt("the last row is unlike the others", numbers[:-1], _drop_rows(grid, last, last))
     if _spoils(columns[-1], columns[:-1]):
         yield Doubt("the last column is unlike the others", turned(columns[:-1]), "delete it")
 
@@ -284,7 +295,9 @@ def _refuse_other_shapes(grid: Grid, cells: list[list[str]]) -> None:
     flat = [cell for row in cells for cell in row]
     padded = [cell for row in cells for cell in row[1:] if re.fullmatch("0[0-9]{2}", cell)]
     if padded and len(set(map(len, flat))) > 1 and not _is_axis(cells[0][1:]):
-        raise InputError(f"a comma may have cut thousands, as in 1,050, in two; remove it; {anyway}")
+        raise InputError(
+            f"a comma may have cut thousands, as in 1,050, in two; remove it; {anyway}"
+        )
     if width % 2 == 0 and all(cell.isdecimal() for row in cells for cell in row):
         pairs = [zip(row[::2], row[1::2], strict=True) for row in cells]
         joined = tuple(tuple(value_of(f"{a}.{b}") for a, b in row) for row in pairs)

@@ -1,5 +1,6 @@
 """What a reader knows before it starts: the user's flags, and the kind of thing to look for."""
 
+import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -39,6 +40,13 @@ class Hints:
     def skips(self, line: int) -> bool:
         """Tell whether the user asked to leave out a line."""
         return any(line in span for span in self.skip_lines)
+
+
+def is_file(source: object) -> bool:
+    """Tell whether a source is a path object, names something on disk, or is "-"."""
+    if isinstance(source, str):
+        return source == "-" or os.path.exists(source)
+    return isinstance(source, os.PathLike)
 
 
 def line_spans(wanted: int | str | Iterable[int] | None) -> tuple[range, ...]:

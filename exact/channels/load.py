@@ -8,9 +8,7 @@ from typing import Any
 from exact.channels.channel import Channel, Matrix
 from exact.channels.families import FORMS, family
 from exact.channels.grid import Grid, preview, rows_near_one, turned
-from exact.channels.hints import Hints, line_spans
-from exact.channels.sources import is_file, read_grid
-from exact.channels.stochastic import make_stochastic
+from exact.channels.hints import Hints, is_file, line_spans
 from exact.errors import notify
 from exact.text.numbers import Number, require_bits, whole_number
 
@@ -49,9 +47,13 @@ def channel(
     require_bits(4 * (places or 0), "a number with as many places as --round asks for")
     if names_family(source):
         source = family(source)
+    if isinstance(source, Channel) and not transpose and places is None:
+        return source
+    # A family needs none of the readers, and starts sooner without them.
+    from exact.channels.sources import read_grid
+    from exact.channels.stochastic import make_stochastic
+
     if isinstance(source, Channel):
-        if not transpose and places is None:
-            return source
         given = Grid(source.matrix, source.input_labels, source.output_labels)
         grid = make_stochastic(given, bool(transpose), normalize, places, from_file=False)
         return source if grid == given else announced(grid, "")

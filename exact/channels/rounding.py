@@ -7,6 +7,8 @@ one row. A partition that was equitable before is then equitable afterwards.
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import chain
+from statistics import mean
 
 from exact.channels.channel import Matrix
 from exact.errors import InputError
@@ -84,13 +86,13 @@ def _equalised(matrix: Matrix, noise: Fraction) -> Matrix:
 
 
 def _agree(runs: list[list[int]], rows: list[list[Fraction]]) -> None:
-    """Where the rows disagree on the values of a run, give the whole run the largest."""
+    """Where the rows disagree on the values of a run, give the whole run their mean."""
     seen: dict[int, list[list[Fraction]]] = defaultdict(lambda: [[] for _ in rows])
     for x, row in enumerate(rows):
         for run, entry in zip(runs[x], row, strict=True):
             seen[run][x].append(entry)
     common = {
-        run: max(map(max, values))
+        run: mean(chain.from_iterable(values))
         for run, values in seen.items()
         if any(sorted(own) != sorted(values[0]) for own in values[1:])
     }

@@ -24,7 +24,7 @@ from exact.channels.formats import (
 )
 from exact.channels.formats.objects import read_object
 from exact.channels.grid import Grid
-from exact.channels.hints import Hints
+from exact.channels.hints import Hints, is_file
 from exact.channels.lines import numbered, skipped, without_comments
 from exact.errors import ExactError, InputError
 from exact.text.escape import quoted
@@ -32,13 +32,6 @@ from exact.text.files import decode, read_bytes, tidy
 
 _FENCE = re.compile(r"(?m)^```\w*[ \t]*$")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
-
-
-def is_file(source: object) -> bool:
-    """Tell whether a source is a path object, names something on disk, or is "-"."""
-    if isinstance(source, str):
-        return source == "-" or os.path.exists(source)
-    return isinstance(source, os.PathLike)
 
 
 def read_grid(source: Any, hints: Hints) -> Grid:

@@ -11,6 +11,7 @@ from typing import Any
 from exact.channels.formats.objects import read_object
 from exact.channels.grid import Grid
 from exact.channels.hints import Hints
+from exact.channels.lines import without_comments
 from exact.errors import InputError
 from exact.text.escape import quoted
 
@@ -26,12 +27,16 @@ def read(text: str, hints: Hints) -> Grid | None:
         text = text[named_dict.end() :]
     if not text.lstrip().startswith(("[", "{")):
         return None
+    comments = ""
     try:
         value = _json(text)
     except json.JSONDecodeError as error:
         if not _KEYED.match(text):
             return None
         value = _other_spelling(text)
+        if value is None or "#" in text:
+            text, comments = without_comments(text)
+            value = _other_spelling(text)
         if not isinstance(value, list | dict):
             raise InputError(
                 f"this is not valid JSON: {error.msg} in line {error.lineno}; correct it"
@@ -40,7 +45,7 @@ def read(text: str, hints: Hints) -> Grid | None:
         raise InputError(
             "the brackets are nested too deeply; a matrix has two dimensions"
         ) from None
-    grid = read_object(value, replace(hints, typed=False))
+    grid = read_object(value, replace(hints, typed=False)).noting(comments)
     return replace(grid, maybe_turned=True) if _is_like_pandas(text, value, grid) else grid
 
 

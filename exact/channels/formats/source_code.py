@@ -21,7 +21,9 @@ _SPELLINGS = [
     (r"(?<=[0-9])//(?=[0-9])", "/"),
     (r"(?<=[0-9.])\*\^", "e"),
 ]
-_START = re.compile(r"(?:^|[=(:]|<-|^ *- |\breturn )[ \t\n]*(?=[\[{(])|\b(?=(?:rbind|c)\()", re.MULTILINE)
+_START = re.compile(
+    r"(?:^|[=(:]|<-|^ *- |\breturn )[ \t\n]*(?=[\[{(])|\b(?=(?:rbind|c)\()", re.MULTILINE
+)
 _INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
 _WRAPPER = r"[\w.]*(?:array|[mM]atrix|mat|tensor|Frame|Channel|double|single|sym|sparse)\(\s*"
 _BEFORE = re.compile(
@@ -96,7 +98,9 @@ def _literals(text: str) -> Iterator[_Literal]:
         first = before.start() if before else start
         name = before[1] if before and before[1] else ""
         lead = text[text.rfind("\n", 0, first) + 1 : first]
-        is_plain = bool(re.fullmatch(r"(.*;)?[\w\s.>-]*" if name else r"[\s>-]*(return )?|[\w\s\[\]]*: *", lead))
+        is_plain = bool(
+            re.fullmatch(r"(.*;)?[\w\s.>-]*" if name else r"[\s>-]*(return )?|[\w\s\[\]]*: *", lead)
+        )
         after = _AFTER.match(text, end)
         position = after.end() if after else end
         yield _Literal(name, _rows(inside), first, position, after, is_plain)

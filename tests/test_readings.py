@@ -1,0 +1,220 @@
+"""Files in the forms that people keep: each gives its own matrix, or a refusal that helps."""
+
+import json
+import re
+import shlex
+import warnings
+from contextlib import suppress
+from pathlib import Path
+
+import komm
+import numpy as np
+import openpyxl
+import pandas as pd
+import polars as pl
+import pytest
+import scipy.io
+import scipy.sparse
+
+import exact
+import oracle
+from channel_files import COUNTS, REFUSED, SPELLINGS, TWO_BY_TWO, TWO_READINGS
+
+W = oracle.matrix("0.9 0.1; 0.2 0.8")
+ERASURE = oracle.matrix("0.9 0.1 0; 0 0.1 0.9")
+ARRAY = np.array(W, float)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def load(source, **options):
+    """Return the matrix of a source, and all that was said of it."""
+    with warnings.catch_warnings(record=True, action="always") as notices:
+        matrix = exact.channel(source, **options).matrix
+    return matrix, " ".join(str(notice.message) for notice in notices)
+
+
+def saved(text):
+    Path("w").write_text(text + "\n", encoding="utf-8")
+    return "w"
+
+
+def book(**sheets):
+    workbook = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    workbook.save("w.xlsx")
+    return "w.xlsx"
+
+
+@pytest.mark.parametrize("text", TWO_BY_TWO)
+def test_probabilities_are_read_with_and_without_normalize(text):
+    assert load(saved(text))[0] == W
+    with suppress(exact.InputError):
+        assert load("w", normalize=True)[0] == W
+
+
+@pytest.mark.parametrize("text", COUNTS)
+def test_the_labels_of_counts_are_known_by_their_marks(text):
+    matrix, notice = load(saved(text), normalize=True)
+    assert matrix == W
+    assert "2 x 2 [9/10 1/10; 1/5 4/5]" in notice
+
+
+@pytest.mark.parametrize(("text", "cause"), REFUSED)
+@pytest.mark.parametrize("normalize", [False, True])
+def test_normalize_does_not_rescue_a_bad_file(text, cause, normalize):
+    with pytest.raises(exact.InputError, match=cause):
+        exact.channel(saved(text), normalize=normalize)
+
+
+@pytest.mark.parametrize("text", TWO_READINGS)
+def test_each_flag_in_a_refusal_gives_the_matrix_shown_beside_it(text, run):
+    done = run(f"bound {saved(text)} -M 2 --normalize")
+    offers = re.findall(r"(?:use|or) (--[\w -]+?) to read \d+ x \d+ \[(.*?)\]", done.err)
+    assert done.code == 2
+    assert done.err.count(" to read ") >= 2
+    assert offers
+    for flag, shown in offers:
+        followed = run(f"bound w -M 2 --normalize --json {flag}").json["channel"]
+        rows = [[entry / sum(row) for entry in row] for row in oracle.matrix(shown)]
+        assert followed == [[str(entry) for entry in row] for row in rows]
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_a_number_added_anywhere_is_used_or_named_or_refused(name):
+    lines = SPELLINGS[name].splitlines()
+    for k in range(len(lines) + 1):
+        for extra in "777", "777 777", "run,777", "x 777 778 779", "# 777", "[777, 778]":
+            with suppress(exact.InputError):
+                text = "\n".join([*lines[:k], extra, *lines[k:]])
+                matrix, notice = load(saved(text), normalize=True)
+                assert "777" in notice or f"in line {k + 1}" in notice or len(matrix) > 2, text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"0": {"0": 0.9, "e": 0.1}, "1": {"1": 0.9, "e": 0.1}}',
+        '[{"a": 0.9, "b": 0.1}, {"c": 0.9, "b": 0.1}]',
+        "W = {0: {0: .9, 1: .1}, 1: {2: .9, 1: .1}}",
+        ",0,e,1\n0,.9,.1,0\n1,0,.1,.9",
+        "0,e,1\n.9,.1,0\n0,.1,.9",
+        "W =\n\n Columns 1 and 2:\n\n .9 .1\n 0 .1\n\n Column 3:\n\n 0\n .9\n\nSaved on day 3",
+    ],
+)
+def test_each_entry_lands_under_its_own_output(text):
+    assert load(saved(text))[0] == ERASURE
+
+
+def test_octave_saves_a_diagonal_and_whole_numbers_in_ways_of_their_own():
+    diagonal = "# name: I\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n1\n1"
+    assert load(saved(diagonal))[0] == oracle.matrix("1 0; 0 1")
+    counts = "# name: C\n# type: int32 matrix\n# ndims: 2\n 2 2\n 9\n 2\n 1\n 8"
+    assert load(saved(counts), normalize=True)[0] == W
+
+
+def test_a_matrix_beats_a_prior_of_any_name_and_two_matrices_need_a_name(run):
+    scipy.io.savemat("w.mat", {"P": [0.5, 0.5], "H": ARRAY})
+    matrix, notice = load("w.mat")
+    assert matrix == W
+    assert "read 'H' and skipped 'P'" in notice
+    np.savez("w.npz", P=np.eye(2), H=ARRAY)
+    assert "--variable" in run("bound w.npz -M 2").err
+    assert load("w.npz", variable="H")[0] == W
+    assert "one of 'P', 'H'" in run("bound w.npz -M 2 --variable G").err
+
+
+def test_workbooks_with_notes_formulas_and_several_matrices():
+    rows = ARRAY.tolist()
+    assert load(book(Notes=[["Measured on day", 3]], Data=rows))[0] == W
+    with pytest.raises(exact.InputError, match="row 3 is a formula"):
+        exact.channel(book(Data=[*rows, ["=B1", "=A1"]]))
+    with pytest.raises(exact.InputError, match="--sheet"):
+        exact.channel(book(Old=[[1, 0], [0, 1]], New=rows))
+    assert load("w.xlsx", sheet="New")[0] == W
+
+
+def test_numbers_around_an_array_are_labels_only_on_request():
+    np.save("w.npy", [[0, 0, 1], [0, 9, 1], [1, 2, 8]])
+    assert len(load("w.npy", normalize=True)[0]) == 3
+    assert load("w.npy", normalize=True, labels="both")[0] == W
+
+
+@pytest.mark.parametrize("wanted", [1, "1", "1-1", "1,9", [1]])
+def test_lines_are_skipped_by_count_or_by_number(wanted):
+    matrix, notice = load(saved("0.5 0.5\n0.9 0.1\n0.2 0.8"), skip_lines=wanted)
+    assert matrix == W
+    assert "skipped line 1 ('0.5 0.5')" in notice
+
+
+@pytest.mark.parametrize("flag", ["--sheet A", "--variable W", "--skip-lines 3-1", "--round 0"])
+def test_a_flag_that_cannot_apply_is_refused(flag, run):
+    done = run(f"bound {saved('1 0' + chr(10) + '0 1')} -M 2 {flag}")
+    assert done.code == 2
+    assert shlex.split(flag)[0] in done.err
+
+
+def test_a_large_matrix_is_shown_by_its_corners():
+    assert "9 x 9 [1 0 ... 0 0; 0 1 ... 0 0; ...;" in load(2 * np.eye(9), normalize=True)[1]
+
+
+def test_samples_are_refused_as_such():
+    pairs = np.random.default_rng(0).integers(0, 4, (20_000, 2))
+    np.savetxt("w", pairs, "%d")
+    for source in "w", pairs:
+        with pytest.raises(exact.InputError, match="look like samples"):
+            exact.channel(source, normalize=True)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        komm.DiscreteMemorylessChannel(ARRAY),
+        pd.DataFrame(ARRAY, ["low", "high"], ["a", "b"]),
+        pd.DataFrame({"x": ["low", "high"], "a": ARRAY[:, 0], "b": ARRAY[:, 1]}),
+        pl.DataFrame({"a": ARRAY[:, 0], "b": ARRAY[:, 1]}),
+        pl.DataFrame({"x": ["low", "high"], "a": ARRAY[:, 0], "b": ARRAY[:, 1]}),
+        pl.DataFrame({"x": [0, 1], "a": ARRAY[:, 0], "b": ARRAY[:, 1]}),
+        {"low": {"a": 0.9, "b": 0.1}, "high": {"b": 0.8, "a": 0.2}},
+        {(0, 0): 0.9, (1, 1): 0.8, (0, 1): 0.1, (1, 0): 0.2},
+        scipy.sparse.csr_matrix(ARRAY),
+        scipy.sparse.dok_array(ARRAY),
+    ],
+    ids=lambda source: type(source).__name__,
+)
+def test_objects_of_other_libraries(source):
+    assert load(source)[0] == W
+
+
+def test_the_margins_of_a_crosstab_are_left_out():
+    table = pd.crosstab(np.repeat([0, 1], 10), np.repeat([0, 1, 0, 1], [9, 1, 2, 8]), margins=True)
+    matrix, notice = load(table, normalize=True)
+    assert matrix == W
+    assert "skipped the row 'All'" in notice
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        *(None, 3, b"1 0", {0.25, 0.75}, [{0.25, 0.75}], object(), len, pd.DataFrame, {}, []),
+        *(np.ones((1, 1, 1)), [[1j]], [[1], 1], komm.GaussianChannel(1.0), pd.DataFrame()),
+        pl.DataFrame({"a": [1.0, None]}),
+        pl.DataFrame({"a": [1.0]}).lazy(),
+    ],
+    ids=lambda source: type(source).__name__,
+)
+def test_any_other_object_is_an_input_error(source):
+    with pytest.raises(exact.InputError):
+        exact.channel(source)
+
+
+def test_a_certificate_gives_its_channel_with_no_notice():
+    exact.bound(W, M=2).certificate.save("c.json")
+    assert "channel" in json.loads(Path("c.json").read_text())
+    assert load("c.json") == (W, "")
