@@ -18,6 +18,7 @@ from exact.exact_route.reduction.witness import Saddle
 
 Terms = list[tuple[int, Fraction]]  # variables by number, with their coefficients
 
+ABOUT = "The minimax converse as Matthews' LP on classes of words; its optimum is the error."
 _ONE = Fraction(1)
 
 

@@ -77,6 +77,11 @@ def plain(value: Fraction) -> str:
         return exact_text(value)
     if magnitude(value) < -2:
         return in_full(value)
+    return plain_decimal(value)
+
+
+def plain_decimal(value: Fraction) -> str:
+    """Write a terminating decimal with all of its digits and no exponent."""
     return fixed(value, _places(value))
 
 
