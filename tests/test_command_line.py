@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
@@ -63,6 +64,12 @@ def test_help_and_check_load_no_heavy_library(arguments):
     [
         ("", "COMMAND"),
         ("check", "FILE"),
+        ("bound z:0.3 --eps 0.1", "bound has no --eps; size has"),
+        ("bound z:0.3 --eps=0.1", "see 'exact-converse size --help'"),
+        ("size z:0.3 -M4", "size has no -M; bound has"),
+        ("curve z:0.3 --polish", "belongs to inspect; see 'exact-converse curve --help'"),
+        ("bound z:0.3 --bitz 4", "(did you mean --bits?); see 'exact-converse bound --help'"),
+        ("bound 1 0 -M 2", "put a matrix in quotes"),
         ("bound z:0.3", "exactly one of -M, --bits and --rate"),
         ("bound z:0.3 -M 2 --bits 1", "exactly one"),
         ("bound z:0.3 -M 0.5", "at least 1"),
@@ -110,6 +117,25 @@ def test_the_certificate_does_not_overwrite_the_channel(run):
     Path("w.json").write_text("[[1]]")
     assert run("bound w.json -M 2 -o ./w.json").code == 2
     assert Path("w.json").read_text() == "[[1]]"
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664, 0o755])
+def test_saving_keeps_the_mode_of_a_file(mode, run):
+    Path("c.json").touch()
+    Path("c.json").chmod(mode)
+    assert run("bound z:0.3 -M 2 -o c.json").code == 0
+    assert Path("c.json").stat().st_mode & 0o777 == mode
+    assert "3/20" in exact.check("c.json")
+
+
+@pytest.mark.parametrize("target", ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>"])
+def test_saving_to_a_stream_keeps_the_log_behind_it(target, tmp_path):
+    (tmp_path / "log").write_text("earlier\n")
+    line = f"{shlex.join(COMMAND)} bound z:0.3 -M 2 -o {target} log"
+    subprocess.run(line, shell=True, check=True, cwd=tmp_path, capture_output=True)
+    log = (tmp_path / "log").read_text()
+    assert log.startswith("earlier\n{")
+    assert ("certificate verified" in log) == ("stdout" in target)
 
 
 def test_a_defect_is_an_internal_error_without_a_traceback(run, monkeypatch):

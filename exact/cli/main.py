@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("always", Notice)
         warnings.showwarning = lambda message, *_, **__: terminal.note(f"notice: {message}")
         try:
-            options = build_parser().parse_args(arguments)
+            options = build_parser().read(sys.argv[1:] if arguments is None else arguments)
             with unlimited(options.no_limit):
                 return commands.COMMANDS[options.command](options, terminal)
         except KeyboardInterrupt:

@@ -1,11 +1,11 @@
 """The commands and their flags. Numbers stay text here: the library reads them exactly."""
 
-from argparse import ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFormatter
-from typing import Any, NoReturn
+from argparse import BooleanOptionalAction
+from typing import Any
 
 from exact import __version__
 from exact.cli.reading import add_reading_flags
-from exact.errors import InputError
+from exact.cli.usage import Parser
 
 _ABOUT = "The minimax converse of channel coding in exact arithmetic, with certificates."
 _EXAMPLE = """\
@@ -32,32 +32,21 @@ _CLAIMS = {
 }
 
 
-class _Parser(ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter, **options)
-
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see '{self.prog} --help'")
-
-    def flag(self, name: str, text: str) -> None:
-        self.add_argument(name, action="store_true", help=text)
-
-
-def build_parser() -> ArgumentParser:
+def build_parser() -> Parser:
     """Build the parser of the whole command line."""
-    parser = _Parser(prog="exact-converse", description=_ABOUT, epilog=_EXAMPLE)
+    parser = Parser(prog="exact-converse", description=_ABOUT, epilog=_EXAMPLE)
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    answers = _bound, _size, _check, _claim, _audit, _inspect, _curve, _achievable
-    for add in (*answers, _threshold, _approximate, _table, _plot, _export, _prove):
-        command = commands.add_parser(add.__name__[1:], help=add.__doc__, description=add.__doc__)
+    for name, add in _COMMANDS.items():
+        command = commands.add_parser(name, help=add.__doc__, description=add.__doc__)
+        parser.commands[name] = command
         add(command)
         command.flag("--json", "print the result as JSON, with exact fractions")
         command.flag("--no-limit", "lift the limits on work and on the size of numbers")
     return parser
 
 
-def _bound(parser: _Parser) -> None:
+def _bound(parser: Parser) -> None:
     """the least error that the converse allows for a size"""
     _question(parser, size=True, digits=True)
     _route(parser, "paper")
@@ -66,7 +55,7 @@ def _bound(parser: _Parser) -> None:
     _certificate(parser)
 
 
-def _size(parser: _Parser) -> None:
+def _size(parser: Parser) -> None:
     """the largest size that the converse allows for an error"""
     _question(parser, digits=True)
     parser.add_argument("--eps", metavar="E", required=True, help="the average error")
@@ -74,12 +63,12 @@ def _size(parser: _Parser) -> None:
     _certificate(parser)
 
 
-def _check(parser: _Parser) -> None:
+def _check(parser: Parser) -> None:
     """verify certificates, and print what each proves"""
     parser.add_argument("files", nargs="+", metavar="FILE", help="a certificate or a folder")
 
 
-def _claim(parser: _Parser) -> None:
+def _claim(parser: Parser) -> None:
     """judge a printed value"""
     _question(parser, size=True, error=True)
     for flag, text in _CLAIMS.items():
@@ -88,14 +77,14 @@ def _claim(parser: _Parser) -> None:
     _certificate(parser)
 
 
-def _audit(parser: _Parser) -> None:
+def _audit(parser: Parser) -> None:
     """judge a table of printed values"""
     parser.add_argument("file", metavar="FILE", help="columns: channel, n, M, eps, claim, value")
     parser.add_argument("--out", "-o", metavar="DIR", help="keep the certificates in this folder")
     _route(parser)
 
 
-def _inspect(parser: _Parser) -> None:
+def _inspect(parser: Parser) -> None:
     """explain the saddle point, or test your own"""
     _question(parser, size=True)
     parser.add_argument("--prior", help='Q_X to test: inline, a file, or "uniform"')
@@ -104,7 +93,7 @@ def _inspect(parser: _Parser) -> None:
     _certificate(parser)
 
 
-def _curve(parser: _Parser) -> None:
+def _curve(parser: Parser) -> None:
     """the bound over a range of sizes, with exact breakpoints"""
     _question(parser)
     parser.add_argument("--min-size", default="1", metavar="M", help="default: 1")
@@ -112,7 +101,7 @@ def _curve(parser: _Parser) -> None:
     _certificate(parser)
 
 
-def _achievable(parser: _Parser) -> None:
+def _achievable(parser: Parser) -> None:
     """the random-coding union bound, beside the converse"""
     _question(parser, size=True, error=True, digits=True)
     parser.add_argument("--prior", help="default: the best of Q_X*, its marginal, and uniform")
@@ -121,7 +110,7 @@ def _achievable(parser: _Parser) -> None:
     parser.add_argument("--converse-output", metavar="FILE", help="write that of the converse")
 
 
-def _threshold(parser: _Parser) -> None:
+def _threshold(parser: Parser) -> None:
     """the worst channel of a family on which a code can exist"""
     parser.add_argument("family", metavar="FAMILY", help="biawgn, bsc, bec or z")
     parser.add_argument("-n", default="1", help="the block length (default: 1)")
@@ -134,12 +123,12 @@ def _threshold(parser: _Parser) -> None:
     parser.add_argument("--code-output", metavar="FILE", help="also save the code's certificate")
 
 
-def _approximate(parser: _Parser) -> None:
+def _approximate(parser: Parser) -> None:
     """capacity, dispersion and the normal approximation; not certified"""
     _question(parser, size=True, error=True)
 
 
-def _table(parser: _Parser) -> None:
+def _table(parser: Parser) -> None:
     """a table for a paper, with a certificate for each cell"""
     _many_questions(parser)
     parser.add_argument("--format", choices=["latex", "csv", "markdown"], help="default: latex")
@@ -148,7 +137,7 @@ def _table(parser: _Parser) -> None:
     parser.flag("--achievable", "add the random-coding union bound")
 
 
-def _plot(parser: _Parser) -> None:
+def _plot(parser: Parser) -> None:
     """a figure of the rate, of the error, or of the saddle point"""
     parser.add_argument("kind", choices=["rate", "error", "saddle"], help="what to draw")
     _many_questions(parser)
@@ -164,22 +153,45 @@ def _plot(parser: _Parser) -> None:
     )
 
 
-def _export(parser: _Parser) -> None:
+def _export(parser: Parser) -> None:
     """the LP, or its proof of optimality, for another program"""
     _question(parser, size=True)
-    parser.add_argument("--format", choices=["lp", "vipr"], help="default: by the suffix, or lp")
+    parser.add_argument(
+        "--format",
+        choices=["lp", "lp-fractions", "vipr"],
+        help="lp (the default) is read by glpsol, HiGHS and QSopt_ex; "
+        "lp-fractions is shorter, for QSopt_ex; vipr (the default for FILE.vipr) adds a proof",
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
 
 
-def _prove(parser: _Parser) -> None:
+def _prove(parser: Parser) -> None:
     """a folder in which Coq proves a converse, so that our checker needs no trust"""
     parser.add_argument("file", metavar="FILE", help="a certificate, or a supplement's folder")
     parser.add_argument("--out", "-o", metavar="DIR", required=True, help="then run make -C DIR")
     parser.flag("--no-axioms", "do without Coq's primitive integers and their axioms; slower")
 
 
+_COMMANDS = {
+    "bound": _bound,
+    "size": _size,
+    "achievable": _achievable,
+    "threshold": _threshold,
+    "approximate": _approximate,
+    "claim": _claim,
+    "audit": _audit,
+    "check": _check,
+    "prove": _prove,
+    "table": _table,
+    "plot": _plot,
+    "inspect": _inspect,
+    "curve": _curve,
+    "export": _export,
+}
+
+
 def _question(
-    parser: _Parser,
+    parser: Parser,
     *,
     size: bool = False,
     error: bool = False,
@@ -200,14 +212,14 @@ def _question(
     parser.flag("--no-symmetry", "keep symmetric letters apart")
 
 
-def _sizes(parser: _Parser) -> None:
+def _sizes(parser: Parser) -> None:
     parser.add_argument("-M", help="the number of messages")
     parser.add_argument("--bits", metavar="K", help="or M = 2^K")
     parser.add_argument("--rate", metavar="R", help="or M = 2^(nR)")
     parser.flag("--nats", "rates are in nats: M = e^(nR)")
 
 
-def _many_questions(parser: _Parser) -> None:
+def _many_questions(parser: Parser) -> None:
     _question(parser, size=True, error=True, digits=True, many=True)
     _route(parser)
     parser.add_argument("--label", action="append", help="a name for each channel, in order")
@@ -216,7 +228,7 @@ def _many_questions(parser: _Parser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run the cells on a Dask cluster")
 
 
-def _route(parser: _Parser, *more: str) -> None:
+def _route(parser: Parser, *more: str) -> None:
     parser.add_argument(
         "--method",
         choices=["auto", "simplex", "product", *more],
@@ -227,5 +239,5 @@ def _route(parser: _Parser, *more: str) -> None:
     parser.flag("--feedback", "a product converse that also holds for codes with feedback")
 
 
-def _certificate(parser: _Parser) -> None:
+def _certificate(parser: Parser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write the certificate")

@@ -1,7 +1,9 @@
 """Reading a user's file in whatever encoding it has, and writing ours atomically."""
 
 import codecs
+import errno
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from exact.text.escape import quoted
 
 PathLike = str | os.PathLike[str]
 
+_MOST_LINKS = 40  # a longer chain of symbolic links is a loop
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -59,23 +62,51 @@ def require_writable(path: PathLike) -> None:
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Write a file so that it is, at every moment, either as it was or complete."""
+    """Write a file so that it is, at every moment, either as it was or complete.
+
+    A file that exists keeps its permissions. A stream, such as /dev/stdout, is only added to.
+    """
     require_writable(path)
     data = content.encode() if isinstance(content, str) else content
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
+        if (descriptor := _open_descriptor(Path(path))) is not None:
+            _write_to_stream(descriptor, data)
+        elif Path(path).exists() and not Path(path).is_file():  # a device or a pipe
             Path(path).write_bytes(data)
         else:
             _replace(Path(path).resolve(), data)
+    except BrokenPipeError:
+        raise  # the reader has seen enough, which is no fault of the input
     except OSError as error:
         cause = f"{error.strerror}; choose another place"
         raise InputError(f"cannot write {quoted(str(path))}: {cause}") from None
+
+
+def _open_descriptor(path: Path) -> int | None:
+    """The number of the open stream that a name such as /dev/stdout or /dev/fd/3 stands for."""
+    descriptors = os.path.realpath("/dev/fd")
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) == descriptors:
+            return int(path.name)
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+    raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
+
+
+def _write_to_stream(descriptor: int, data: bytes) -> None:
+    # Opening the name again would erase a file that the shell opened for appending.
+    sys.stdout.flush()
+    with open(descriptor, "wb", closefd=False) as stream:
+        stream.write(data)
 
 
 def _replace(target: Path, data: bytes) -> None:
     draft = target.with_name(f".{os.urandom(8).hex()}.part")
     try:
         with draft.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
