@@ -12,6 +12,7 @@ _FAMILY_NAMES = {"typewriter": "Typewriter", biawgn.NAME: "BI-AWGN"}
 _NOISE = {"sigma": r"$\sigma$", "ebn0": "$E_b/N_0$", "esn0": "$E_s/N_0$", "snr": "SNR"}
 _PLACES = (
     *("lower left", "upper right", "lower right", "upper left"),
+    *((0.12, 0.025), (0.2, 0.025)),  # beside a vertical line near the left edge
     *("center right", "center left", "lower center", "upper center"),
 )
 _CLEARANCE_POINTS = 3

@@ -7,6 +7,7 @@ from typing import Any
 
 _MOST_DECADES = 307  # the range of doubles
 _DECADES_PER_INCH = 5  # up to here, each decade has room for a label and for minor ticks
+_STRIDES = (2, 1), (5, 1), (10, 2), (20, 5), (50, 10), (100, 20)  # decades to a label and to a tick
 
 
 def log10(value: Fraction) -> float:
@@ -22,30 +23,19 @@ class LogAxis:
     """
 
     def __init__(self, axes: Any, exponents: Iterable[float]) -> None:
-        from matplotlib import ticker
-
         finite = [exponent for exponent in exponents if math.isfinite(exponent)] or [0]
         low, high = min(finite), max(finite)
         self.is_true = max(-low, high) <= _MOST_DECADES
         margin = max(0.04 * (high - low), 0.05)
-        low, high = low - margin, high + margin
+        low, high = low - margin, high + margin / 2
         if high - low < 3:  # show at least two labels
             low, high = math.floor(low), high if high > 0 else math.ceil(high)
-        inches = axes.get_position().height * axes.figure.get_figheight()
-        if not self.is_true:
+        if self.is_true:
+            low = max(low, -_MOST_DECADES)
+            _logarithmic_ticks(axes, low, high)
+        else:
             axes.locator_params("y", integer=True, nbins=6)
             axes.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")
-        elif high - low <= _DECADES_PER_INCH * inches:
-            axes.set_yscale("log")
-            axes.yaxis.set_major_locator(ticker.LogLocator(numticks=99))
-            axes.yaxis.set_minor_locator(ticker.LogLocator(subs=range(2, 10), numticks=99))
-            axes.yaxis.set_minor_formatter(ticker.NullFormatter())
-            axes.grid(which="minor", axis="y", color="0.95")
-        else:
-            low = max(low, -_MOST_DECADES)
-            axes.set_yscale("log")
-            axes.yaxis.set_minor_locator(ticker.LogLocator(numticks=60))
-            axes.yaxis.set_minor_formatter(ticker.NullFormatter())
         axes.set_ylim(self.heights([low, high]))
 
     def heights(self, exponents: Iterable[float]) -> list[float]:
@@ -53,6 +43,24 @@ class LogAxis:
         if not self.is_true:
             return [exponent if math.isfinite(exponent) else math.nan for exponent in exponents]
         return [10**power if abs(power) <= _MOST_DECADES else math.nan for power in exponents]
+
+
+def _logarithmic_ticks(axes: Any, low: float, high: float) -> None:
+    """Label every decade if there is room, and otherwise a round number of them."""
+    from matplotlib import ticker
+
+    axes.set_yscale("log")
+    axes.yaxis.set_minor_formatter(ticker.NullFormatter())
+    room = _DECADES_PER_INCH * axes.get_position().height * axes.figure.get_figheight()
+    if high - low <= room:
+        axes.yaxis.set_major_locator(ticker.LogLocator(numticks=99))
+        axes.yaxis.set_minor_locator(ticker.LogLocator(subs=range(2, 10), numticks=99))
+        axes.grid(which="minor", axis="y", color="0.95")
+        return
+    major, minor = next((pair for pair in _STRIDES if high - low <= pair[0] * room), _STRIDES[-1])
+    decades = range(0, -_MOST_DECADES - 1, -1)
+    axes.yaxis.set_major_locator(ticker.FixedLocator([10.0**k for k in decades[::major]]))
+    axes.yaxis.set_minor_locator(ticker.FixedLocator([10.0**k for k in decades[::minor]]))
 
 
 class PlainAxis:
