@@ -77,7 +77,7 @@ def test_a_returned_figure_shows_later_edits_and_saves_without_type_3_fonts(swee
 
 
 def test_the_axis_is_a_true_one_as_far_as_doubles_go():
-    figure = exact.plot(exact.table("bec:1/10", 305, bits="1,300"))
+    figure = exact.plot(exact.table("bec:1/10", 305, bits=[1, 300]))
     figure.draw_without_rendering()
     assert drawn(figure, "converse")[0].get_ydata()[0] / 5e-306 == pytest.approx(1)
 
@@ -163,7 +163,7 @@ def test_each_figure_is_written(line, name, start, run):
 
 
 def test_a_figure_draws_the_certified_values_even_below_the_range_of_doubles():
-    table = exact.table("bec:1/10", 500, bits="1,400")
+    table = exact.table("bec:1/10", 500, bits=[1, 400])
     figure = exact.plot(table)
     (left, right), (low, _) = figure.axes[0].lines[0].get_data()
     assert (left, right, figure.get_figwidth()) == (0.002, 0.8, 3.5)

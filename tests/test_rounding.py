@@ -9,11 +9,11 @@ from random import Random
 
 import numpy as np
 import pytest
-from exact.reduction.symmetry import coarsest_partition
 
 import exact
 import oracle
 from conftest import ROOT
+from exact.exact_route.reduction.symmetry import coarsest_partition
 
 
 def quantised_gaussian(sigma, cuts):
