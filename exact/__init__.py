@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from exact.answers.audit import audit as audit
     from exact.answers.bound import Bound as Bound
     from exact.answers.bound import bound as bound
+    from exact.answers.check import check as check
     from exact.answers.claims import Claim as Claim
     from exact.answers.claims import claim as claim
     from exact.answers.curve import Curve as Curve
@@ -39,7 +40,6 @@ if TYPE_CHECKING:
     from exact.answers.size import size as size
     from exact.answers.support.anatomy import Anatomy as Anatomy
     from exact.answers.support.certificate import Certificate as Certificate
-    from exact.answers.support.certificate import check as check
     from exact.answers.support.product_answers import ProductBound as ProductBound
     from exact.answers.support.product_answers import ProductSize as ProductSize
     from exact.answers.threshold import Threshold as Threshold
@@ -79,13 +79,14 @@ else:
         "answers.approximate": ["Approximation", "approximate"],
         "answers.audit": ["AuditRow", "audit"],
         "answers.bound": ["Bound", "bound"],
+        "answers.check": ["check"],
         "answers.claims": ["Claim", "claim"],
         "answers.curve": ["Curve", "curve"],
         "answers.functionals": ["error_flavour", "eta", "gamma", "optimal_z", "size_flavour"],
         "answers.inspection": ["Inspection", "inspect"],
         "answers.size": ["Size", "size"],
         "answers.support.anatomy": ["Anatomy"],
-        "answers.support.certificate": ["Certificate", "check"],
+        "answers.support.certificate": ["Certificate"],
         "answers.support.product_answers": ["ProductBound", "ProductSize"],
         "answers.threshold": ["Threshold", "threshold"],
         "channels.biawgn": ["GaussianChannel"],

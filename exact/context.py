@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from exact.errors import InputError
+
 HOW_TO_LIFT = "--no-limit (in Python, `with exact.unlimited():`) lifts the limit"
 
 _limited: ContextVar[bool] = ContextVar("limited", default=True)
@@ -28,6 +30,8 @@ def limited() -> bool:
 @contextmanager
 def progress(listener: Callable[[str], None] | None) -> Iterator[None]:
     """Call `listener` with a short description of each step taken inside a `with` block."""
+    if listener is not None and not callable(listener):
+        raise InputError("progress takes a function, such as print")
     token = _listener.set(listener)
     try:
         yield

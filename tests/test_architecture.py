@@ -11,6 +11,7 @@ PACKAGE = ROOT / "exact"
 STAGES = [
     "checker",
     "errors",
+    "calls",
     "context",
     "text",
     "extras",

@@ -4,6 +4,7 @@ from fractions import Fraction
 from operator import mul
 from random import Random
 
+import numpy
 import pytest
 import scipy.optimize
 
@@ -73,6 +74,27 @@ def test_random_programs_agree_with_highs():
         if theirs.status == 0:
             assert ours.value == sum(map(mul, c, ours.x)) == pytest.approx(theirs.fun)
     assert seen == {0, 2, 3}
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        (0, None),
+        (-1, 2),
+        [(-1, 2)],
+        [],
+        None,
+        (-2, numpy.inf),
+        [(-numpy.inf, 1), (-1, None)],
+        numpy.array([[-1, 1], [0, numpy.inf]]),
+        numpy.array([1, 2]),
+    ],
+    ids=str,
+)
+def test_bounds_mean_what_they_do_in_scipy(bounds):
+    program = {"c": [-1, 1], "A_ub": [[1, 1]], "b_ub": [3], "A_eq": None, "b_eq": None}
+    theirs = scipy.optimize.linprog(**program, bounds=bounds)
+    assert exact.solve_lp(**program, bounds=bounds).value == theirs.fun
 
 
 def test_a_wrong_answer_is_not_returned(monkeypatch):

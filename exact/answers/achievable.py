@@ -19,6 +19,7 @@ from exact.answers.support.product_answers import (
     union_size,
 )
 from exact.answers.support.route import ProductSetting, take_route, wishes
+from exact.calls import public
 from exact.channels.biawgn import GaussianChannel
 from exact.context import report
 from exact.errors import InputError
@@ -89,6 +90,7 @@ class ProductAchievable(UnionCode, Sandwich):
     converse: ProductBound | ProductSize
 
 
+@public
 def achievable(
     channel: Any,
     n: Number = 1,

@@ -7,6 +7,7 @@ from typing import Any
 
 from exact.answers.support import request
 from exact.asymptotics import normal
+from exact.calls import public
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
@@ -62,6 +63,7 @@ class Approximation:
         return f"<Approximation for {self.channel}, n = {self.n}: {found}, not certified>"
 
 
+@public
 def approximate(
     channel: Any,
     n: Number = 1,

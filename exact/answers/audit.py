@@ -9,6 +9,7 @@ from typing import Any
 from exact.answers.claims import KINDS, Claim, claim
 from exact.answers.support.audit_numbers import Habits, habits_of, plain_number
 from exact.answers.support.route import Wishes, wishes
+from exact.calls import public
 from exact.channels.formats.workbook import sheets_of
 from exact.channels.grid import named
 from exact.channels.hints import is_file
@@ -32,6 +33,7 @@ class AuditRow:
     error: ExactError | None = None
 
 
+@public
 def audit(
     path: PathLike, *, out: PathLike | None = None, method: str = "auto", feedback: bool = False
 ) -> list[AuditRow]:

@@ -11,6 +11,7 @@ from exact.answers.support.certificate import attempt, certify, saddle_fields
 from exact.answers.support.product_answers import ProductBound, product_bound
 from exact.answers.support.request import CodeSize
 from exact.answers.support.route import METHODS, Route, take_route, wishes
+from exact.calls import public
 from exact.errors import InputError, InternalError, RejectedError
 from exact.exact_route.paper.descent import Step, descend
 from exact.exact_route.reduction.problem import Problem, Vector
@@ -60,6 +61,7 @@ class Bound(Converse):
         return (rounded if self.epsilon is None else brief)(self.lower, "down")
 
 
+@public
 def bound(
     channel: Any,
     n: Number = 1,

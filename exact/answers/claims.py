@@ -21,6 +21,7 @@ from exact.answers.support.product_answers import (
     union_size,
 )
 from exact.answers.support.route import ProductSetting, take_route, wishes
+from exact.calls import public
 from exact.errors import InputError
 from exact.exact_route.reduction.problem import Problem
 from exact.text.decimals import Direction, fixed, magnitude, scientific, to_unit
@@ -63,6 +64,7 @@ class Claim:
         return rf"$\textbf{{{self.verdict}}}$. {self.converse._repr_latex_()}"
 
 
+@public
 def claim(
     channel: Any,
     n: Number = 1,

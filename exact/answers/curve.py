@@ -8,6 +8,7 @@ from typing import Any
 from exact.answers.support import request
 from exact.answers.support.answer import Setting, setting_of
 from exact.answers.support.certificate import Certificate, certify
+from exact.calls import public
 from exact.context import HOW_TO_LIFT, limited, report
 from exact.errors import InputError, LimitError
 from exact.exact_route.reduction.limits import WORK_LIMIT
@@ -67,6 +68,7 @@ class Curve:
         return rf"$\displaystyle \varepsilon(M) = {sympy.latex(self.piecewise())}$"
 
 
+@public
 def curve(
     channel: Any,
     n: Number = 1,

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact.answers.support import request, vectors
+from exact.calls import public
 from exact.errors import InputError
 from exact.exact_route.paper.beta import beta, joint_laws
 from exact.exact_route.paper.perturbation import Neighbourhood
@@ -16,6 +17,7 @@ from exact.exact_route.reduction.problem import Problem, Vector
 from exact.text.numbers import Number
 
 
+@public
 def gamma(channel: Any, Q_X: Any, z: Any, *, M: Number, n: Number = 1) -> Fraction:
     """Compute the sum of Q_X(x) min(W(y|x), z_y) over x and y, less the sum of z over M.
 
@@ -28,6 +30,7 @@ def gamma(channel: Any, Q_X: Any, z: Any, *, M: Number, n: Number = 1) -> Fracti
     return value(problem, request.rational_size(M, "M"), prior, thresholds)
 
 
+@public
 def optimal_z(channel: Any, Q_X: Any, *, M: Number, n: Number = 1) -> tuple[Vector, Vector]:
     """Find lo and hi: z maximises gamma(Q_X, z) just when lo <= z <= hi (the paper's Theorem 2).
 
@@ -38,18 +41,21 @@ def optimal_z(channel: Any, Q_X: Any, *, M: Number, n: Number = 1) -> tuple[Vect
     return intervals(problem, request.rational_size(M, "M"), prior)
 
 
+@public
 def error_flavour(channel: Any, Q_X: Any, Q_Y: Any, *, M: Number, n: Number = 1) -> Fraction:
     """Compute beta_(1 - 1/M)(Q_X x Q_Y, Q_X W), whose inf-sup bounds the error."""
     dependent, independent = _laws(channel, n, Q_X, Q_Y)
     return beta(independent, dependent, 1 - 1 / request.rational_size(M, "M")).beta
 
 
+@public
 def size_flavour(channel: Any, Q_X: Any, Q_Y: Any, *, eps: Number, n: Number = 1) -> Fraction:
     """Compute beta_(1 - eps)(Q_X W, Q_X x Q_Y), whose inf-sup bounds 1/M."""
     dependent, independent = _laws(channel, n, Q_X, Q_Y)
     return beta(dependent, independent, 1 - request.error_probability(eps)).beta
 
 
+@public
 def eta(channel: Any, Q_X: Any, mu: Any, *, M: Number, n: Number = 1) -> Fraction:
     """Compute the slope of max_z gamma(Q_X + delta mu, z) as delta rises from 0."""
     problem, prior = _placed(channel, n, Q_X)

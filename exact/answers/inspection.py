@@ -9,6 +9,7 @@ from exact.answers.bound import polish as polish_prior
 from exact.answers.support import request, vectors
 from exact.answers.support.anatomy import Anatomy, dissect
 from exact.answers.support.certificate import Certificate, certify, saddle_fields
+from exact.calls import public
 from exact.errors import InputError
 from exact.exact_route.paper.farkas import Direction
 from exact.exact_route.paper.perturbation import Neighbourhood
@@ -55,6 +56,7 @@ class Inspection:
         return f"{'A' if self.saddle else 'Not a'} saddle point. {self.bound._repr_latex_()}"
 
 
+@public
 def inspect(
     channel: Any,
     n: Number = 1,

@@ -10,6 +10,7 @@ from exact.answers.support.answer import Converse, SizeLimit, setting_of
 from exact.answers.support.certificate import attempt, certify, saddle_fields
 from exact.answers.support.product_answers import ProductSize, product_size
 from exact.answers.support.route import Route, take_route, wishes
+from exact.calls import public
 from exact.errors import RejectedError
 from exact.exact_route.reduction.problem import Problem
 from exact.exact_route.solver.enclosure import bracket, enclose_size
@@ -36,6 +37,7 @@ class Size(Converse, SizeLimit):
         return self.upper if self.lower == self.upper else None
 
 
+@public
 def size(
     channel: Any,
     n: Number = 1,

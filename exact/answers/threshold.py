@@ -19,6 +19,7 @@ from exact.answers.support.product_answers import ProductBound, union_error
 from exact.answers.support.route import ProductSetting, Wishes, wishes
 from exact.asymptotics.normal import ln
 from exact.asymptotics.tails import crossing
+from exact.calls import public
 from exact.channels import biawgn
 from exact.channels.channel import Channel
 from exact.channels.families import family as named_channel
@@ -78,6 +79,7 @@ def decimal(value: Fraction) -> str:
     return next((fixed(value, k) for k in places), plain(value))
 
 
+@public
 def threshold(
     family: str,
     n: Number = 1,

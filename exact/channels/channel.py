@@ -1,5 +1,6 @@
 """A discrete memoryless channel with rational transition probabilities."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -35,8 +36,9 @@ class Channel:
     family: Family | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        exact = all(type(entry) is Fraction for row in self.matrix for entry in row)
-        if not exact or len({len(row) for row in self.matrix}) != 1:
+        rows = self.matrix if isinstance(self.matrix, Collection) else ()
+        exact = all(_holds_fractions(row) for row in rows)
+        if not exact or len({len(row) for row in rows}) != 1:
             raise InputError("a Channel holds equal rows of Fractions; use exact.channel(...)")
         for number, row in enumerate(self.matrix, 1):
             entries = [entry for entry in row if entry]
@@ -53,3 +55,7 @@ class Channel:
 
     def __repr__(self) -> str:
         return f"<Channel {self}>"
+
+
+def _holds_fractions(row: object) -> bool:
+    return isinstance(row, Collection) and all(type(entry) is Fraction for entry in row)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from exact.calls import public
 from exact.channels.channel import Channel, Matrix
 from exact.channels.families import FORMS, family
 from exact.channels.grid import Grid, preview, rows_near_one, turned
@@ -17,6 +18,7 @@ USUAL_NAMES = "channel", "W", "P", "matrix", "data"
 _FAMILY = re.compile(r"\s*[A-Za-z]\w*\s*:[^\\\n]*")
 
 
+@public
 def channel(
     source: Any,
     *,

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exact import checker
-from exact.answers.support.certificate import Certificate, check
+from exact.answers.check import check
+from exact.answers.support.certificate import Certificate
+from exact.calls import public
 from exact.context import report
 from exact.coq import scripts
 from exact.coq.sections import Section, certificate_sections, out_of_scope, table_sections
@@ -32,6 +34,7 @@ class CoqProject:
         return f"<CoqProject in {self.folder}, theorems: {len(self.theorems)}>"
 
 
+@public
 def prove(source: PathLike | Certificate, out: PathLike, *, axioms: bool = True) -> CoqProject:
     """Write a Coq project into the folder `out`. There, `make` has Coq check its theorems.
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from exact.answers.bound import exact_bound
 from exact.answers.support import request
+from exact.calls import public
 from exact.context import HOW_TO_LIFT, limited
 from exact.errors import InputError, LimitError
 from exact.exact_route.reduction.limits import count_types
@@ -20,6 +21,7 @@ BYTE_LIMIT = 200_000_000
 FORMATS = "lp", "lp-fractions", "vipr"
 
 
+@public
 def export(
     channel: Any,
     n: Number = 1,

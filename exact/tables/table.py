@@ -10,6 +10,7 @@ from typing import Any
 
 from exact.answers.support import request
 from exact.answers.support.route import ProductSetting, Wishes, wishes
+from exact.calls import public
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
 from exact.errors import ExactError, InputError, notify
@@ -37,6 +38,7 @@ class Table:
         """The rows with a cell that could not be filled; each has its `error`."""
         return [row for row in self.rows if row.error]
 
+    @public
     def text(self, format: str | None = None) -> str:
         """Write the table in the format that it was made in, or in another."""
         return replace(self.layout, format=format or self.layout.format).text(self.rows)
@@ -48,6 +50,7 @@ class Table:
         return self.text("markdown")
 
 
+@public
 def table(
     channels: Any,
     n: Any = 1,
@@ -100,6 +103,8 @@ def table(
     ]
     _announce(wanted, labelled, lengths, for_size=given == "eps")
     processes = min(whole_number(jobs, "--jobs"), len(rows))
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError("executor must come from concurrent.futures; or give jobs, a number")
     with nullcontext(executor) if executor else workers(processes, scheduler) as pool:
         folder = None if out is None else supplement.open_folder(out)
         kept = fill(rows, pool, folder, achievable)

@@ -83,6 +83,16 @@ def fractions_of(values: Iterable[Any], what: str) -> tuple[Fraction, ...]:
     return tuple(fraction_of(value, f"an entry of {what}") for value in values)
 
 
+def rows_of(matrix: Any, what: str) -> list[tuple[Fraction, ...]]:
+    """Convert each number of a matrix. None is a matrix with no rows."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if rows is None:
+        return []
+    if not isinstance(rows, Iterable):
+        raise InputError(f"{what} must be a list of rows")
+    return [fractions_of(row, f"a row of {what}") for row in rows]
+
+
 def whole_number(value: Any, what: str, least: int = 1) -> int:
     """Convert a number that must be whole."""
     number = fraction_of(value, what)

@@ -7,6 +7,7 @@ from math import floor
 from typing import TYPE_CHECKING, Any
 
 from exact.answers.support.certificate import Certificate
+from exact.calls import public
 from exact.channels.channel import Channel
 from exact.exact_route.reduction.classes import Classes
 from exact.exact_route.reduction.gamma import dot
@@ -83,10 +84,12 @@ class SizeLimit:
         """The most messages that a code can have."""
         return floor(self.upper)
 
+    @public
     def log2_size(self, places: int = PLACES) -> str:
         """log2 of `upper`, rounded up."""
         return Logarithm(self.upper).fixed(places, "up")
 
+    @public
     def rate(self, places: int = PLACES) -> str:
         """log2 of `upper`, over n, rounded up."""
         return Logarithm(self.upper, self.setting.n).fixed(places, "up")

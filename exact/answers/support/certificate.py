@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 from exact import checker
+from exact.calls import public
 from exact.context import limited, report
 from exact.errors import InputError, InternalError, LimitError, RejectedError
 from exact.exact_route.reduction.problem import Problem
@@ -27,6 +27,7 @@ class Certificate:
     text: str
     statement: str
 
+    @public
     def save(self, path: PathLike) -> None:
         """Write the certificate to a file, atomically."""
         write_atomically(path, self.text)
@@ -35,29 +36,9 @@ class Certificate:
         return f"<Certificate of kind {self.kind}, {len(self.text)} bytes>"
 
 
-def check(*sources: PathLike | Certificate) -> str:
-    """Verify certificates, files or folders, and return the statements that they prove.
-
-    Raises `RejectedError` if a check fails, and `InputError` if a file is malformed.
-    """
-    if not sources:
-        raise InputError("there is nothing to check; name a certificate or a folder")
-    statements = []
-    with _as_our_errors():
-        for source in sources:
-            if isinstance(source, Certificate):
-                statements.append(accept(source.text).statement)
-                continue
-            for path, outcome in checker.verify_paths([Path(source)], limited()):
-                if isinstance(outcome, checker.CheckError):
-                    raise checker.CheckError(outcome.exit_code, checker.render(path, outcome))
-                statements.append("\n".join(outcome))
-    return "\n\n".join(statements)
-
-
 def accept(text: str) -> Certificate:
     """Run the checker on the text of a certificate."""
-    with _as_our_errors():
+    with as_our_errors():
         fields = checker.read(text.encode())
         statement = checker.verify(fields, limited())
     return Certificate(fields["kind"], text, "\n".join(statement))
@@ -114,7 +95,8 @@ def _inline(value: Any) -> str:
 
 
 @contextmanager
-def _as_our_errors() -> Iterator[None]:
+def as_our_errors() -> Iterator[None]:
+    """Turn a complaint of the checker into the error of ours that has its exit code."""
     try:
         yield
     except checker.CheckError as error:

@@ -67,7 +67,7 @@ def code_size(
     n: int, size: Number | None, bits: Number | None, rate: Number | None, nats: bool
 ) -> CodeSize:
     """Read the one of M, bits and rate that was given."""
-    if [size, bits, rate].count(None) != 2:
+    if sum(form is not None for form in (size, bits, rate)) != 1:
         raise InputError("give the size of the code as exactly one of -M, --bits and --rate")
     if nats and rate is None:
         raise InputError("--nats is the unit of --rate; give a rate or leave it out")

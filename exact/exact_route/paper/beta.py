@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from exact.calls import public
 from exact.errors import InputError
 from exact.exact_route.reduction import gamma
 from exact.exact_route.reduction.problem import Problem, Vector
@@ -26,6 +27,7 @@ class Variational(NamedTuple):
     high: Fraction | None
 
 
+@public
 def beta(p: Iterable[Number], q: Iterable[Number], alpha: Number) -> NeymanPearson:
     """Compute beta by the Neyman-Pearson lemma, accepting points in the order of rising Q/P.
 
@@ -43,6 +45,7 @@ def beta(p: Iterable[Number], q: Iterable[Number], alpha: Number) -> NeymanPears
     return NeymanPearson(gamma.dot(test, second), test)
 
 
+@public
 def beta_variational(p: Iterable[Number], q: Iterable[Number], alpha: Number) -> Variational:
     """Compute beta as the maximum over lambda >= 0 of sum min(Q, lambda P) - lambda (1 - alpha).
 

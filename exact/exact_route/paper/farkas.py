@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exact.calls import public
 from exact.errors import InputError, InternalError
 from exact.exact_route.paper.lp import Optimal, Rows, solve_lp
 from exact.exact_route.reduction.gamma import dot
 from exact.exact_route.reduction.problem import Vector
-from exact.text.numbers import Number, fractions_of
+from exact.text.numbers import Number, fractions_of, rows_of
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ def slope(b: Vector, a: Sequence[Sequence[Fraction | int]], alpha: Vector, mu: V
     return dot(mu, b) - dot(alpha, (min(dot(mu, vector), Fraction(0)) for vector in a))
 
 
+@public
 def farkas(
     b: Iterable[Number],
     a: Rows,
@@ -55,10 +57,9 @@ def farkas(
     """
     target, lengths = fractions_of(b, "b"), fractions_of(alpha, "alpha")
     size = len(target)
-    vectors, free, signed = (
-        [fractions_of(vector, "a vector") for vector in group]
-        for group in (a, [[1] * size] if equalities is None else equalities, inequalities)
-    )
+    vectors = rows_of(a, "a")
+    free = rows_of([[1] * size] if equalities is None else equalities, "equalities")
+    signed = rows_of(inequalities, "inequalities")
     if any(len(vector) != size for vector in vectors + free + signed):
         raise InputError("every vector a_j and every vector of the cone needs the length of b")
     if len(lengths) != len(vectors) or min(lengths, default=0) < 0:

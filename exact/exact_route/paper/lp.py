@@ -6,17 +6,22 @@ Multipliers y list the inequalities first, and are at most 0 on those. For any s
 x, c x >= y b + (c - y A) x, and the least of the right side over the bounds is the dual value.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Real
+from typing import Any
 
+from exact.calls import public
 from exact.errors import InputError, InternalError
 from exact.exact_route.paper.two_phase import Bounds, TwoPhase
 from exact.exact_route.reduction.gamma import dot
 from exact.exact_route.reduction.problem import Vector
-from exact.text.numbers import Number, fraction_of, fractions_of
+from exact.text.numbers import Number, fraction_of, fractions_of, rows_of
 
 Rows = Iterable[Iterable[Number]]
+Pair = tuple[Number | None, Number | None]
 
 
 @dataclass(frozen=True)
@@ -43,28 +48,28 @@ class Unbounded:
     ray: Vector
 
 
+@public
 def solve_lp(
     c: Iterable[Number],
-    A_ub: Rows = (),
-    b_ub: Iterable[Number] = (),
-    A_eq: Rows = (),
-    b_eq: Iterable[Number] = (),
-    bounds: Iterable[tuple[Number | None, Number | None]] | None = None,
+    A_ub: Rows | None = (),
+    b_ub: Iterable[Number] | None = (),
+    A_eq: Rows | None = (),
+    b_eq: Iterable[Number] | None = (),
+    bounds: Pair | Iterable[Pair] | None = None,
 ) -> Optimal | Infeasible | Unbounded:
-    """Minimise c x exactly. `bounds` has a pair per variable, with None for no bound; x >= 0 if
-    it is left out.
+    """Minimise c x exactly. The arguments mean what they do in SciPy's `linprog`.
+
+    `bounds` is one pair (lower, upper) for all variables, or a list with a pair for each.
+    None or an infinity stands for no bound. The default is (0, None).
 
     >>> solve_lp([-1, -1], A_ub=[[2, 1], [1, 2]], b_ub=[1, 1]).value
     Fraction(-2, 3)
     """
     costs = fractions_of(c, "c")
-    (upper_rows, limits), (equal_rows, values) = (
-        _constraints(A_ub, b_ub, "ub", len(costs)),
-        _constraints(A_eq, b_eq, "eq", len(costs)),
-    )
-    program = _Program(
-        costs, [*upper_rows, *equal_rows], limits + values, len(limits), _box(bounds, len(costs))
-    )
+    upper_rows, limits = _constraints(A_ub, b_ub, "ub", len(costs))
+    equal_rows, values = _constraints(A_eq, b_eq, "eq", len(costs))
+    box = _box(bounds, len(costs))
+    program = _Program(costs, upper_rows + equal_rows, limits + values, len(limits), box)
     answer = program.solve()
     if not program.proves(answer):
         raise InternalError("the LP solver's answer failed its own verification")
@@ -72,26 +77,52 @@ def solve_lp(
 
 
 def _constraints(
-    matrix: Rows, right: Iterable[Number], kind: str, width: int
+    matrix: Rows | None, right: Iterable[Number] | None, kind: str, width: int
 ) -> tuple[list[Vector], Vector]:
-    listed = matrix.tolist() if hasattr(matrix, "tolist") else matrix
-    rows = [fractions_of(row, f"a row of A_{kind}") for row in listed]
-    values = fractions_of(right, f"b_{kind}")
+    rows = rows_of(matrix, f"A_{kind}")
+    values = () if right is None else fractions_of(right, f"b_{kind}")
     if len(rows) != len(values) or any(len(row) != width for row in rows):
         raise InputError(f"A_{kind} needs a row per entry of b_{kind} and a column per entry of c")
     return rows, values
 
 
-def _box(bounds: Iterable[tuple[Number | None, Number | None]] | None, width: int) -> list[Bounds]:
+def _box(bounds: Any, width: int) -> list[Bounds]:
     box: list[Bounds] = []
-    for pair in [(0, None)] * width if bounds is None else bounds:
-        low, high = (None if end is None else fraction_of(end, "a bound") for end in pair)
+    for number, (lower, upper) in enumerate(_pairs(bounds, width)):
+        low, high = _end(lower, -math.inf), _end(upper, math.inf)
         if low is not None and high is not None and low > high:
-            raise InputError(f"variable {len(box)} has its lower bound over its upper; swap them")
+            raise InputError(f"variable {number} has its lower bound over its upper; swap them")
         box.append((low, high))
-    if len(box) != width:
-        raise InputError("bounds needs a pair for each entry of c")
     return box
+
+
+def _pairs(bounds: Any, width: int) -> list[list[Any]]:
+    """Give a pair for each variable, from any form that `bounds` may take."""
+    if bounds is None:
+        bounds = []
+    if hasattr(bounds, "tolist"):
+        bounds = bounds.tolist()
+    items = list(bounds) if _is_list(bounds) else [bounds]
+    if not items:
+        items = [(0, None)]
+    elif not any(map(_is_list, items)):
+        items = [items]
+    pairs = [list(item) if _is_list(item) else [item] for item in items]
+    if len(pairs) == 1:
+        pairs *= width
+    if len(pairs) != width or any(len(pair) != 2 for pair in pairs):
+        raise InputError("bounds must be one pair (lower, upper), or a pair for each entry of c")
+    return pairs
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def _end(value: Any, infinity: float) -> Fraction | None:
+    if value is None or (isinstance(value, Real) and value == infinity):
+        return None
+    return fraction_of(value, "a bound")
 
 
 @dataclass(frozen=True)

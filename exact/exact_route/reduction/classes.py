@@ -1,6 +1,6 @@
 """Classes of words: the types of length n over groups of letters."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -40,8 +40,9 @@ class Classes:
 
     def index_of(self, word: Sequence[int]) -> int:
         """Find the class of a word of n letters, which are numbered from 0."""
-        counts = tuple(sum(letter in group for letter in word) for group in self.groups)
-        if len(word) != self.n or sum(counts) != self.n:
+        letters = list(word) if isinstance(word, Iterable) else []
+        counts = tuple(sum(letter in group for letter in letters) for group in self.groups)
+        if len(letters) != self.n or sum(counts) != self.n:
             last = sum(map(len, self.groups)) - 1
             raise InputError(f"a word is a sequence of {self.n} letters from 0 to {last}")
         return self._positions[counts]

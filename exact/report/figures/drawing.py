@@ -9,6 +9,7 @@ from exact.answers.curve import Curve
 from exact.answers.size import Size
 from exact.answers.support.answer import Converse
 from exact.answers.support.product_answers import ProductBound, ProductSize
+from exact.calls import public
 from exact.errors import InputError
 from exact.extras import optional
 from exact.report.figures.bound_plots import draw_curve, draw_table
@@ -23,6 +24,7 @@ COLUMN_INCHES = 3.5
 _METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {"Software": None}}
 
 
+@public
 def plot(
     result: Table | Converse | Curve,
     path: PathLike | None = None,
