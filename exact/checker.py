@@ -17,7 +17,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial, reduce
 from itertools import accumulate, compress, groupby, pairwise, product
 from math import ceil, floor, gcd, isqrt, lcm
 from operator import itemgetter, le, mul, sub
@@ -32,7 +32,7 @@ Vector = list[Fraction]
 Fields = dict[str, Any]
 Point = tuple[Fraction, Fraction]  # r = 1/M, and an error
 Type = tuple[tuple[int, int], ...]  # each group that a word uses, with how often it does
-Term = tuple[int, int, int]  # an output type, a level, and how many outputs have both
+Term = tuple[int, int, int, int]  # an output type, a level, how many outputs have both, their mass
 
 
 class CheckError(Exception):
@@ -225,6 +225,8 @@ def read(data: bytes) -> Fields:
 
 # The problem, rebuilt from the single-letter matrix and n.
 
+LOW_POWER = 32  # up to here, a power is as quick by products as by steps
+
 
 def types(n: int, groups: int, first: int = 0) -> Iterator[Type]:
     """List the ways to share n positions among groups, in decreasing lexicographic order."""
@@ -272,22 +274,42 @@ def count_words(classes: list[Type], groups: list[list[int]]) -> list[int]:
 
 
 def times(left: list[Term], right: list[Term]) -> list[Term]:
-    return [(s + t, u * v, a * b) for s, u, a in left for t, v, b in right]
+    return [(s + t, u * v, a * b, p * q) for s, u, a, p in left for t, v, b, q in right]
 
 
 def power(terms: tuple[Term, ...], exponent: int, known: Callable[..., list[Term]]) -> list[Term]:
     """Expand (first half + second half)^exponent by the binomial theorem."""
     if len(terms) == 1 or exponent == 0:
-        code, level, count = terms[0]
-        return [(code * exponent, level**exponent, count**exponent)]
+        return [term_power(terms[0], exponent)]
     if exponent == 1:
         return list(terms)
+    if len(terms) == 2 and exponent > LOW_POWER:
+        return binomial_power(terms[0], terms[1], exponent)
     first, second = terms[: len(terms) // 2], terms[len(terms) // 2 :]
-    expansion, ways = [], 1
-    for used in range(exponent + 1):
-        chosen = times([(0, 1, ways)], known(first, used))
+    expansion = []
+    for used, ways in enumerate(binomials(exponent)):
+        chosen = times([(0, 1, ways, ways)], known(first, used))
         expansion += times(chosen, known(second, exponent - used))
-        ways = ways * (exponent - used) // (used + 1)
+    return expansion
+
+
+def term_power(term: Term, exponent: int) -> Term:
+    code, level, count, mass = term
+    return code * exponent, level**exponent, count**exponent, mass**exponent
+
+
+def binomial_power(old: Term, new: Term, exponent: int) -> list[Term]:
+    """Expand (old + new)^exponent. Each term comes from the last, with no long product."""
+    old_code, old_level, old_count, old_mass = old
+    new_code, new_level, new_count, new_mass = new
+    expansion = [term_power(old, exponent)]
+    for used in range(1, exponent + 1):
+        code, level, count, mass = expansion[-1]
+        left = exponent - used + 1
+        level = level * new_level // old_level
+        count = count * (new_count * left) // (old_count * used)
+        mass = mass * (new_mass * left) // (old_mass * used)
+        expansion.append((code - old_code + new_code, level, count, mass))
     return expansion
 
 
@@ -328,6 +350,22 @@ class Thresholds(NamedTuple):
     unit: int
 
 
+class WordLevels(NamedTuple):
+    """The positive levels of one input word, seen through a window for each output class.
+
+    The levels inside the windows are listed. Those over a window count as a probability of 1, and
+    those under it count in full in every score. So a score is right if each threshold is inside
+    its window, and it is never too low.
+    """
+
+    inside: list[tuple[int, int, int]]  # an output class, a level, and how many outputs have both
+    over: list[int]  # for each output class, how many outputs are over its window
+    under: int  # the mass of all outputs that are under their windows
+
+
+Rows = Callable[[int], WordLevels]  # gives the row of each input class
+
+
 class Problem:
     """The channel used n times, on classes of words. A level is W^n(y|x) times `scale`."""
 
@@ -354,9 +392,12 @@ class Problem:
         places = list(accumulate([n + 1] * (len(outputs) - 1), mul, initial=1))
         codes = (sum(count * places[b] for b, count in used) for used in self.outputs)
         self.index = {code: s for s, code in enumerate(codes)}
-        self.letters = [tuple((places[b], w, k) for (b, w), k in row.items()) for row in letters]
-        self.known: Callable[..., list[Term]] = cache(lambda t, k: power(t, k, self.known))
-        self.row = lru_cache(maxsize=1)(self.count_row)
+        self.letters = [
+            tuple((places[b], w, k, w * k) for (b, w), k in row.items()) for row in letters
+        ]
+        known: Callable[..., list[Term]] = cache(lambda terms, k: power(terms, k, known))
+        self.factor = lru_cache(maxsize=64)(lambda a, k: power(self.letters[a], k, known))
+        self.whole_row = partial(self.row, [0] * len(self.sizes), [self.scale] * len(self.sizes))
 
     def check_each(
         self, side: str, holds: Iterable[tuple[int, bool]], check: int, fault: str
@@ -368,13 +409,27 @@ class Problem:
                 name = f"{side} class {written_out(classes[k], self.groups[side])}"
                 require(passed, check, fault.format(name))
 
-    def count_row(self, t: int) -> list[Term]:
-        """List (output class, level, number of outputs) for a word of class t, without level 0."""
-        *others, last = (power(self.letters[a], count, self.known) for a, count in self.inputs[t])
-        head, index = [(0, 1, 1)], self.index
-        for factor in others:
-            head = times(head, factor)
-        return [(index[s + t], u * v, a * b) for s, u, a in head for t, v, b in last]
+    def row(self, lows: list[int], highs: list[int], t: int) -> WordLevels:
+        """Count the levels of a word of class t. The window of s is from lows[s] to highs[s]."""
+        *others, last = sorted((self.factor(a, count) for a, count in self.inputs[t]), key=len)
+        head = reduce(times, others) if others else [(0, 1, 1, 1)]
+        index, inside, over, under = self.index, [], [0] * len(lows), 0
+        for head_code, head_level, head_count, head_mass in head:
+            masses = 0
+            for code, last_level, count, mass in last:
+                s, level = index[head_code + code], head_level * last_level
+                if level < lows[s]:
+                    masses += mass
+                elif level > highs[s]:
+                    over[s] += head_count * count
+                else:
+                    inside.append((s, level, head_count * count))
+            under += head_mass * masses
+        return WordLevels(inside, over, under)
+
+    def rows(self, lows: list[int], highs: list[int]) -> Rows:
+        """See all rows through narrow windows. They are short, so each is counted only once."""
+        return cache(partial(self.row, lows, highs))
 
     def thresholds(self, z: Vector) -> Thresholds:
         """Turn z into integers."""
@@ -394,19 +449,23 @@ class Problem:
             work += product_cost(max(value.bit_length() - level, 0), size.bit_length()) - STEP
         self.budget.spend(repeats * work, "summing long thresholds")
 
-    def scores(self, z: Thresholds, classes: Sequence[int]) -> Iterator[int]:
+    def floors(self, z: Thresholds) -> list[int]:
+        """Round each threshold down to a whole number, as levels are."""
+        bits = z.unit.bit_length()
+        work = sum(division_cost(max(cap.bit_length() - bits, 0), bits) for cap in z.caps)
+        self.budget.spend(work, "rounding long thresholds")
+        return [cap // z.unit for cap in z.caps]
+
+    def scores(self, rows: Rows, z: Thresholds, classes: Sequence[int]) -> Iterator[int]:
         """Compute b_x(z), the sum over y of min(W(y|x), z_y), for a word of each class.
 
         A score is multiplied by the scale and by the unit of z, which makes it an integer.
         """
         self.spend_on_sums(z.caps, len(classes))
-        bits = z.unit.bit_length()
-        work = sum(division_cost(max(cap.bit_length() - bits, 0), bits) for cap in z.caps)
-        self.budget.spend(work, "rounding long thresholds")
-        floors = [cap // z.unit for cap in z.caps]
-        for t in classes:
-            below, capped = 0, [0] * len(floors)
-            for s, level, count in self.row(t):
+        floors = self.floors(z)
+        for inside, over, below in map(rows, classes):
+            capped = over.copy()
+            for s, level, count in inside:
                 if level > floors[s]:
                     capped[s] += count
                 else:
@@ -429,7 +488,7 @@ class Problem:
         covered = bits <= 64 * self.n + 256 and bits * len(written) <= sum(written)
         return 0 if covered else bits
 
-    def columns(self, prior: Vector) -> Iterator[tuple[Iterator[tuple[int, int]], int]]:
+    def columns(self, rows: Rows, prior: Vector) -> Iterator[tuple[Iterator[tuple[int, int]], int]]:
         """For a word y of each class, give the falling levels with their weights, and a unit.
 
         The weights of a level, over the unit, add up to Q{x: W(y|x) is that level}.
@@ -437,21 +496,26 @@ class Problem:
         masses, unit = over_one_denominator(prior, self.budget)
         bits = max(self.sizes).bit_length()
         step = product_cost(self.excess_bits(prior, unit), bits) - product_cost(0, bits)
-        columns: list[list[Term]] = [[] for _ in self.outputs]
+        columns: list[list[tuple[int, int, int]]] = [[] for _ in self.outputs]
+        tops = [0] * len(columns)  # the weight over each window
         for t in support(prior):
-            row = self.row(t)
-            self.budget.spend(len(row) * step, "weighing by Q_X")
-            for s, level, count in row:
+            inside, over, _ = rows(t)
+            self.budget.spend((len(inside) + len(over) - over.count(0)) * step, "weighing by Q_X")
+            for s, level, count in inside:
                 columns[s].append((level, masses[t], count))
-        for column, size in zip(columns, self.sizes, strict=True):
+            for s in compress(range(len(over)), over):
+                tops[s] += masses[t] * over[s]
+        for column, top, size in zip(columns, tops, self.sizes, strict=True):
+            if top:
+                column.append((self.scale, top, 1))
             column.sort(key=itemgetter(0), reverse=True)
             weighted = ((level, mass * count) for level, mass, count in column)
             yield weighted, self.budget.product(unit, size)
 
-    def intervals(self, prior: Vector, r: Fraction) -> tuple[list[int], list[int]]:
+    def intervals(self, rows: Rows, prior: Vector, r: Fraction) -> tuple[list[int], list[int]]:
         """Find lo and hi: the highest levels with a mass over r, and at least r, at or above."""
         lows, highs = [], []
-        for column, unit in self.columns(prior):
+        for column, unit in self.columns(rows, prior):
             mass = self.budget.product(r.numerator, unit)
             bits = r.denominator.bit_length()
             self.budget.spend(division_cost(max(mass.bit_length() - bits, 0), bits), "a long M")
@@ -550,21 +614,37 @@ def check_saddle(problem: Problem, fields: Fields) -> None:
     check_prior(problem, prior)
     z = check_thresholds(problem, fields["z"])
     r = 1 / fields["M"]
-    lows, highs = problem.intervals(prior, r)
+    stated = fields["lambda"]
+    require(len(stated) == len(z.caps), 8, "lambda does not have one entry per output class")
+    rows = saddle_rows(problem, z, stated)
+    lows, highs = problem.intervals(rows, prior, r)
     shifts = check_quantiles(problem, z, lows, highs)
     unit = budget.product(z.unit, problem.scale)
-    stated = fields["lambda"]
-    require(len(stated) == len(shifts), 8, "lambda does not have one entry per output class")
     agree = (budget.sign(a, unit, b) == 0 for a, b in zip(shifts, stated, strict=True))
     problem.check_each("output", enumerate(agree), 8, "lambda is not hi - z on {}")
-    check_farkas(problem, prior, highs, Thresholds(shifts, z.unit), tau)
-    enough = (budget.sign(score, unit, tau) >= 0 for score in all_scores(problem, z))
+    check_farkas(problem, rows, prior, highs, Thresholds(shifts, z.unit), tau)
+    enough = (budget.sign(score, unit, tau) >= 0 for score in all_scores(problem, rows, z))
     problem.check_each("input", enumerate(enough), 10, "the score of {} is under tau")
     budget.spend(division_cost(length(tau), length(fields["epsilon"])), "a long tau")
     slack = tau - fields["epsilon"]
     top = budget.product(problem.total(z), r.numerator)
     bottom = budget.product(unit, r.denominator)
     require(budget.sign(top, bottom, slack) == 0, 11, "epsilon is not tau - (sum of z) / M")
+
+
+def saddle_rows(problem: Problem, z: Thresholds, lambdas: Vector) -> Rows:
+    """See the rows through windows from z to z + lambda, which should be hi.
+
+    A lo or a hi inside its window is then found as it is. One under it is found as 0, and one over
+    it as 1. So checks 7 and 8 pass just when they would on whole rows.
+    """
+    lows, highs = problem.floors(z), []
+    for low, shift in zip(lows, lambdas, strict=True):
+        top = problem.budget.product(max(shift.numerator, 0), problem.scale)
+        bits = shift.denominator.bit_length()
+        problem.budget.spend(division_cost(max(top.bit_length() - bits, 0), bits), "a long lambda")
+        highs.append(low + top // shift.denominator + 1)
+    return problem.rows(lows, highs)
 
 
 def check_quantiles(
@@ -580,15 +660,15 @@ def check_quantiles(
 
 
 def check_farkas(
-    problem: Problem, prior: Vector, highs: list[int], shifts: Thresholds, tau: Fraction
+    problem: Problem, rows: Rows, prior: Vector, highs: list[int], shifts: Thresholds, tau: Fraction
 ) -> None:
     budget, classes = problem.budget, support(prior)
     problem.spend_on_sums(shifts.caps, len(classes))
     unit = budget.product(shifts.unit, problem.scale)
     holds = {}
-    for t, score in zip(classes, problem.scores(Thresholds(highs, 1), classes), strict=True):
-        reached = [0] * len(highs)
-        for s, level, count in problem.row(t):
+    for t, score in zip(classes, problem.scores(rows, Thresholds(highs, 1), classes), strict=True):
+        reached = rows(t).over.copy()
+        for s, level, count in rows(t).inside:
             if level >= highs[s]:
                 reached[s] += count
         rest = budget.product(score, shifts.unit) - sum(map(mul, reached, shifts.caps))
@@ -596,8 +676,8 @@ def check_farkas(
     problem.check_each("input", holds.items(), 9, "the Farkas identity fails on {}")
 
 
-def all_scores(problem: Problem, z: Thresholds) -> Iterator[int]:
-    return problem.scores(z, range(len(problem.inputs)))
+def all_scores(problem: Problem, rows: Rows, z: Thresholds) -> Iterator[int]:
+    return problem.scores(rows, z, range(len(problem.inputs)))
 
 
 def compare_gamma(budget: Budget, score: int, total: int, unit: int, point: Point) -> int:
@@ -607,26 +687,40 @@ def compare_gamma(budget: Budget, score: int, total: int, unit: int, point: Poin
     return budget.sign(top, budget.product(unit, r.denominator), epsilon)
 
 
-def check_lower(problem: Problem, stated: Vector, *points: Point) -> None:
-    """Check that the stated z proves each point (r, epsilon) a lower bound."""
+def check_lower(problem: Problem, stated: Vector, *points: Point) -> Rows:
+    """Check that the stated z proves each point (r, epsilon) a lower bound.
+
+    Give back the rows, seen through windows that reach a little to each side of z.
+    """
     z = check_thresholds(problem, stated)
+    floors = problem.floors(z)
+    rows = problem.rows([cap - cap // 64 for cap in floors], [cap + cap // 64 for cap in floors])
     total = problem.total(z)
     unit = problem.budget.product(z.unit, problem.scale)
-    score, t = min((score, t) for t, score in enumerate(all_scores(problem, z)))
+    score, t = min((score, t) for t, score in enumerate(all_scores(problem, rows, z)))
     holds = [(t, compare_gamma(problem.budget, score, total, unit, p) >= 0) for p in points]
     problem.check_each("input", holds, 13, "the score of {} is too low for the stated lower bound")
+    return rows
 
 
-def check_upper(problem: Problem, prior: Vector, r: Fraction, upper: Fraction) -> None:
-    budget = problem.budget
+def check_upper(problem: Problem, rows: Rows, prior: Vector, point: Point) -> None:
+    """Check that a prior proves a point (r, epsilon) an upper bound.
+
+    Windows never lower a score, so what holds through them is true. Else the whole rows decide.
+    """
     check_prior(problem, prior)
-    _, highs = problem.intervals(prior, r)
+    holds = any(is_upper(problem, seen, prior, point) for seen in (rows, problem.whole_row))
+    require(holds, 14, "Q_X does not prove the upper bound")
+
+
+def is_upper(problem: Problem, rows: Rows, prior: Vector, point: Point) -> bool:
+    budget = problem.budget
+    _, highs = problem.intervals(rows, prior, point[0])
     z = Thresholds(highs, 1)
     masses, unit = over_one_denominator([mass for mass in prior if mass], budget)
-    mean = sum(map(budget.product, masses, problem.scores(z, support(prior))))
+    mean = sum(map(budget.product, masses, problem.scores(rows, z, support(prior))))
     total = budget.product(problem.total(z), unit)
-    sign = compare_gamma(budget, mean, total, budget.product(unit, problem.scale), (r, upper))
-    require(sign <= 0, 14, "Q_X does not prove the upper bound")
+    return compare_gamma(budget, mean, total, budget.product(unit, problem.scale), point) <= 0
 
 
 def check_curve(problem: Problem, fields: Fields) -> None:
@@ -636,10 +730,10 @@ def check_curve(problem: Problem, fields: Fields) -> None:
     rising = r[0] >= 0 and all(a < b for a, b in pairwise(r)) and r[-1] <= 1
     require(rising, 15, "r does not rise strictly within [0, 1]")
     points = list(zip(r, fields["epsilon"], strict=True))
-    for z, ends in zip(fields["z"], pairwise(points), strict=True):
-        check_lower(problem, z, *ends)
-    for prior, point in zip(fields["Q_X"], points, strict=True):
-        check_upper(problem, prior, *point)
+    for k, z in enumerate(fields["z"]):
+        rows = check_lower(problem, z, points[k], points[k + 1])
+        check_upper(problem, rows, fields["Q_X"][k], points[k])
+    check_upper(problem, rows, fields["Q_X"][-1], points[-1])
 
 
 def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: Fraction) -> None:
@@ -650,7 +744,9 @@ def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: 
     bits, level_bits = problem.excess_bits(prior, unit), problem.scale.bit_length()
     extra = product_cost(bits, bits + level_bits) - product_cost(0, level_bits)
     error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
-    for (column, whole), words in zip(problem.columns(prior), problem.sizes, strict=True):
+    for (column, whole), words in zip(
+        problem.columns(problem.whole_row, prior), problem.sizes, strict=True
+    ):
         rivals = min(size.numerator - 1, whole)  # more would not change the minimum below
         above = surely = perhaps = 0  # the weighted levels where the minimum is 1, and the others
         for level, ties in groupby(column, itemgetter(0)):
@@ -730,8 +826,8 @@ def prove_error(problem: Problem, fields: Fields) -> list[str]:
         check_saddle(problem, fields)
     else:
         lower, upper = fields["lower"], fields["upper"]
-        check_lower(problem, fields["z"], (1 / low, lower))
-        check_upper(problem, fields["Q_X"], 1 / high, upper)
+        rows = check_lower(problem, fields["z"], (1 / low, lower))
+        check_upper(problem, rows, fields["Q_X"], (1 / high, upper))
     return [
         MANY_ERRORS.format(show(low, "up"), show(lower, "down")),
         NO_MORE.format(show(high, "down"), show(upper, "up")),
@@ -744,8 +840,8 @@ def prove_size(problem: Problem, fields: Fields) -> list[str]:
     if fields["kind"] == "size":
         check_saddle(problem, fields)
     else:
-        check_lower(problem, fields["z"], (1 / high, epsilon))
-        check_upper(problem, fields["Q_X"], 1 / low, epsilon)
+        rows = check_lower(problem, fields["z"], (1 / high, epsilon))
+        check_upper(problem, rows, fields["Q_X"], (1 / low, epsilon))
     require(any(fields["z"]), 12, "z is 0 everywhere, so it excludes no size")
     return [
         FEW_WORDS.format(show(epsilon, "down"), show(Fraction(floor(high)), "up")),

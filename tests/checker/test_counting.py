@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from fractions import Fraction
+from math import comb
 
 import pytest
 
@@ -36,7 +37,7 @@ def test_each_row_is_that_of_any_word_of_its_class(channel, n, inputs, outputs):
     expanded = oracle.expand(oracle.matrix(channel), n)
     for t, row in zip(classes(inputs, problem.inputs), expanded, strict=True):
         counted = Counter()
-        for s, level, count in problem.row(t):
+        for s, level, count in problem.whole_row(t).inside:
             counted[s, Fraction(level, problem.scale)] += count
         assert counted == Counter((s, w) for s, w in zip(of_output, row, strict=True) if w)
 
@@ -51,3 +52,36 @@ def test_a_threshold_a_hair_under_a_level_is_under_it():
     z = Fraction(1, 2) - Fraction(1, 10**30)
     certificate = written("enclosure", "1/2 1/2", **fields, lower="3/4", z=f"{z} {z}")
     assert judge(certificate)[1].startswith("check 13: ")
+
+
+def test_a_high_power_of_two_terms_is_the_product_of_its_factors():
+    terms, exponent = ((1, 6, 2, 12), (100, 10, 3, 30)), checker.LOW_POWER + 1
+    expected = [
+        (exponent + 99 * k, level, count, level * count)
+        for k in range(exponent + 1)
+        for level in [6 ** (exponent - k) * 10**k]
+        for count in [comb(exponent, k) * 2 ** (exponent - k) * 3**k]
+    ]
+    assert checker.power(terms, exponent, None) == expected
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_windows_change_no_verdict(seed, monkeypatch):
+    """Spoil answers at random, and judge them again with every window wide open."""
+    random, channel, n, size = oracle.case(seed, words=40)
+    texts = [exact.bound(channel, n, size, digits=digits).certificate.text for digits in (None, 1)]
+    spoiled = []
+    for fields in map(json.loads, texts * 8):
+        if "lower" in fields:  # any z proves this, so only the prior is on trial
+            fields["lower"] = str(-(10**9))
+        for key in random.sample(["z", "Q_X", "lambda"], random.randint(1, 2)):
+            if key == "Q_X":
+                random.shuffle(fields[key])
+            elif key in fields:
+                place = random.randrange(len(fields[key]))
+                other = random.choice([*fields["z"], "0", "1"])
+                fields[key][place] = str(Fraction(other) * random.choice([1, Fraction(1, 3)]))
+        spoiled.append(fields)
+    narrow = list(map(judge, spoiled))
+    monkeypatch.setattr(checker.Problem, "rows", lambda problem, *_: problem.whole_row)
+    assert list(map(judge, spoiled)) == narrow

@@ -35,6 +35,7 @@ _STAGES = tuple(10.0**-k for k in (*range(12), *range(12, 300, 3)))
 # under its tolerance.
 _ROUGH_STAGES = (10.0, 0.3), (1e-2, 1e-2)
 _FINEST_STEP = 1e-11
+_HEADROOM = 0.02  # as a part of the slack
 
 
 class GuideLostError(ArithmeticError):
@@ -98,11 +99,16 @@ class Guide:
                 return self._optimise(r, slack)
 
     def witness(self, size: Fraction, slack: float) -> Witness:
-        """Optimise as `line` does, and return the prior and the thresholds too."""
+        """Optimise as `line` does, and return the prior and the thresholds too.
+
+        The prior has a little less than r over each tight threshold. Rounding then cannot lift its
+        best thresholds, which would cost the checker a second pass over the levels.
+        """
         line = self.line(size, slack)
         with _in_doubles():
             r = self.ladders.inverse(size)
-            masses, _ = self.basis.primal(Target(r, r, np.full(len(self._stretch), r)))
+            counts = np.full(len(self._stretch), r * (1 - slack * _HEADROOM))
+            masses, _ = self.basis.primal(Target(r, r, counts))
         prior = [Fraction(0)] * len(self.problem.inputs)
         for member, mass in zip(self.basis.support, masses.tolist(), strict=True):
             prior[member] = Fraction(max(mass, 0.0))
