@@ -217,7 +217,8 @@ def read(data: bytes) -> Fields:
     known = sorted(set(VERSIONS.values()))
     expect(version in known, f"unknown version: this checker reads {' and '.join(map(str, known))}")
     expect(type(kind) is str and kind in SHAPES, f"unknown kind {quote(kind)}")
-    expect(version == VERSIONS[kind], f"the kind {kind} belongs to version {VERSIONS[kind]}")
+    if kind != "table":  # a table may be of either version
+        expect(version == VERSIONS[kind], f"the kind {kind} belongs to version {VERSIONS[kind]}")
     link = {"gaussian": LINKS[kind]} if kind in LINKS and "gaussian" in document else {}
     fields: Fields = conform(document, HEADER | SHAPES[kind] | link, "the certificate")
     return fields | {"bytes": len(data)}
@@ -1512,6 +1513,10 @@ MANIFEST, BLANK = "manifest.json", "--"
 SYMBOLS = {"eps": r"\varepsilon", "M": "M", "log2_M": r"\log_2 M", "rate": "R", "nats": r"R \ln 2"}
 RELATIONS = {"": "", "_at_least": r"^* \ge", "_at_most": r"^* \le"}
 HEADINGS = {q + r: f"${SYMBOLS[q]}{RELATIONS[r]}$" for q in SYMBOLS for r in RELATIONS}
+CONVERSE_HEADINGS = {  # in version 2 these name the converse's own size, which need not be whole
+    "log2_M_at_most": r"$\log_2 M_{\mathrm{conv}} \le$",
+    "rate_at_most": r"$R_{\mathrm{conv}} \le$",
+}
 
 POSITIVE, EXPONENT = "[1-9][0-9]*", "[1-9][0-9]{0,8}"
 DECIMAL = rf"(0|{POSITIVE})(?:\.([0-9]+))?(?:e(-?{EXPONENT}))?"
@@ -1577,8 +1582,14 @@ def from_latex(cell: str) -> str:
     return re.sub("[${}]", "", cell)
 
 
-def write_table(name: str, columns: list[str], rows: list[Row]) -> list[str]:
+def latex_headings(columns: list[str], version: int) -> list[str]:
+    headings = HEADINGS if version == 1 else HEADINGS | CONVERSE_HEADINGS
+    return [headings[column] for column in columns]
+
+
+def write_table(manifest: Fields, rows: list[Row]) -> list[str]:
     """Write the lines of a table."""
+    name, columns = manifest["table"], manifest["columns"]
     layout = LAYOUTS[name]
 
     def line(*cells: str) -> str:
@@ -1586,7 +1597,7 @@ def write_table(name: str, columns: list[str], rows: list[Row]) -> list[str]:
 
     if name == "table.tex":
         start = r"\begin{tabular}{lr" + "r" * len(columns) + "}"
-        heading = line("channel", "$n$", *(HEADINGS[column] for column in columns))
+        heading = line("channel", "$n$", *latex_headings(columns, manifest["version"]))
         body = [line(r.label, r.n, to_latex(r.asked), *map(to_latex, r.results)) for r in rows]
         return [start, r"\toprule", heading, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
     lines = [line("channel", "n", *columns)]
@@ -1619,15 +1630,16 @@ def read_row(name: str, line: str, columns: list[str]) -> Row:
     return Row(label, n, asked, results)
 
 
-def read_table(name: str, data: bytes, columns: list[str], count: int) -> list[Row]:
-    """Read `count` rows, provided that writing them anew gives the same file."""
+def read_table(manifest: Fields, data: bytes) -> list[Row]:
+    """Read the rows of a table, provided that writing them anew gives the same file."""
+    name, columns, count = manifest["table"], manifest["columns"], len(manifest["rows"])
     text = data.decode(errors="surrogateescape")  # a stray byte then fits no label and no number
     lines = text.removesuffix("\n").split("\n")
-    frame = write_table(name, columns, [])
+    frame = write_table(manifest, [])
     require(len(lines) == len(frame) + count, 19, "the table has the wrong number of lines")
     first = frame.index(r"\bottomrule") if name == "table.tex" else len(frame)
     rows = [read_row(name, line, columns) for line in lines[first : first + count]]
-    for k, (line, rebuilt) in enumerate(zip(lines, write_table(name, columns, rows), strict=True)):
+    for k, (line, rebuilt) in enumerate(zip(lines, write_table(manifest, rows), strict=True)):
         require(line == rebuilt, 19, f"line {k + 1} should be {quote(rebuilt)}")
     return rows
 
@@ -1818,7 +1830,7 @@ def verify_table(
     table, columns, entries = fields["table"], fields["columns"], fields["rows"]
     check_columns(columns)
     data = check_files(fields, folder)
-    rows = read_table(table, data, columns, len(entries))
+    rows = read_table(fields, data)
     names = [file["name"] for file in fields["files"] if file["name"].startswith("cells/")]
     cited = {name: verified(folder / name) for name in names}
     size = fields["bytes"] + len(data) + sum(cell["bytes"] for cell in cited.values())

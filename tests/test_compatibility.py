@@ -69,6 +69,7 @@ DIGESTS = {
     "version 1": "a15136e3bfbd6300",
     "gaussian": "1b1686947f452bc4",
     "product": "ca31edb9735a46e8",
+    "size-tables": "1eb70fabd37394ec",
 }
 
 
@@ -76,7 +77,9 @@ def test_the_frozen_certificates_are_untouched_and_verify():
     files = sorted(path for path in FIXTURES.rglob("*.*") if path.suffix != ".md")
     texts = dict.fromkeys(DIGESTS, "")
     for path in files:
-        texts[path.parent.name if path.parent.name in DIGESTS else "version 1"] += path.read_text()
+        folder = path.relative_to(FIXTURES).parts[0]
+        texts[folder if folder in DIGESTS else "version 1"] += path.read_text()
     for group, text in texts.items():
         assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[group]
-    assert exact.check(FIXTURES).count("\n\n") + 1 == len(files) - 1
+    certificates = [path for path in files if path.suffix == ".json"]
+    assert exact.check(FIXTURES).count("VERIFIED") == len(certificates)

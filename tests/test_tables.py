@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import re
 import shutil
@@ -222,3 +223,23 @@ def test_all_executors_give_the_same_table(run):
     ) as cluster:
         assert run(f"{line} --scheduler {cluster.scheduler_address} --out T").out == expected
     assert run("check T").code == 0
+
+
+def test_a_whole_size_and_the_logarithms_beside_it_have_different_symbols(tmp_path):
+    text = exact.table("typewriter:5", eps=0, out=tmp_path).text()
+    assert r"$M^* \le$ & $\log_2 M_{\mathrm{conv}} \le$ & $R_{\mathrm{conv}} \le$" in text
+    assert "$2$ & $1.3220$ & $1.321929$" in text
+
+
+@pytest.mark.parametrize(
+    ("question", "version"),
+    [
+        ({"eps": "0.1"}, 2),
+        ({"eps": "0.1", "achievable": True}, 1),
+        ({"eps": "0.1", "format": "csv"}, 1),
+        ({"M": 2}, 1),
+    ],
+)
+def test_a_table_is_written_in_the_lowest_version_that_holds_it(question, version, tmp_path):
+    exact.table("z:0.3", 3, **question, out=tmp_path)
+    assert json.loads((tmp_path / "manifest.json").read_text())["version"] == version

@@ -56,7 +56,7 @@ def table_sections(manifest: Fields, folder: Path, skipped: list[str]) -> Iterat
     """State each converse cell of a table as it is printed. Note the others in `skipped`."""
     table, columns, entries = manifest["table"], manifest["columns"], manifest["rows"]
     data = read_bytes(folder / table).replace(b"\r\n", b"\n")
-    rows = checker.read_table(table, data, columns, len(entries))
+    rows = checker.read_table(manifest, data)
     given, *results = columns
     for number, (row, entry) in enumerate(zip(rows, entries, strict=True), 1):
         cells = {}

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from exact.checker import HEADINGS
+from exact.checker import latex_headings
 from exact.errors import InputError
 from exact.tables.cells import Role
 from exact.tables.rows import Row
@@ -53,7 +53,7 @@ class Layout:
         lower: Role = "achievability" if self.given == "eps" else "converse"
         upper: Role = "converse" if self.given == "eps" else "achievability"
         quantities = ["M", "log2_M", "rate"] if self.given == "eps" else ["eps"]
-        if len(quantities) > 1 and self.achievable and self.format == "latex" and not self.exact:
+        if self.given == "eps" and self.achievable and self.format == "latex" and not self.exact:
             quantities.remove("M")  # six columns of results are wider than a page
         return {
             f"{quantity}_at_{side}": role
@@ -61,6 +61,20 @@ class Layout:
             for side, role in (("least", lower), ("most", upper))
             if self.achievable or role == "converse"
         }
+
+    @property
+    def columns(self) -> list[str]:
+        """The columns after the label and n."""
+        return [self.given, *self.results]
+
+    @property
+    def version(self) -> int:
+        """The version of the format that the table needs.
+
+        The bound on M* is a whole number, but the logarithms are those of M_conv, which may not
+        be. Where both are printed, the headings of version 2 tell them apart.
+        """
+        return 2 if self.format == "latex" and "M_at_most" in self.results else 1
 
     def numbers(self, row: Row) -> list[str]:
         """The cells of a row after its label, as plain text."""
@@ -73,33 +87,34 @@ class Layout:
 
     def text(self, rows: list[Row]) -> str:
         """Write the whole table."""
-        names, is_latex = ["n", self.given, *self.results], self.format == "latex"
-        grid = [
-            ["channel", *(["$n$", *map(HEADINGS.__getitem__, names[1:])] if is_latex else names)]
-        ]
-        for row in rows:
-            n, *cells = self.numbers(row)
-            if is_latex:
-                cells = [cell if cell == BLANK else f"${tex(cell)}$" for cell in cells]
-            grid.append([FORMATS[self.format].escape(row.label), n, *cells])
-        if self.format == "csv":
-            lines = list(map(",".join, grid))
-        elif self.format == "markdown":
-            lines = [f"| {' | '.join(cells)} |" for cells in grid]
-            lines.insert(1, "|:--" + "|--:" * len(names) + "|")
-        else:
-            heading, *body = (" & ".join(cells) + r" \\" for cells in grid)
-            start = r"\begin{tabular}{l" + "r" * len(names) + "}"
-            lines = [
-                start,
-                r"\toprule",
-                heading,
-                r"\midrule",
-                *body,
-                r"\bottomrule",
-                r"\end{tabular}",
-            ]
-        return "\n".join(lines) + "\n"
+        writers = {"latex": self._latex, "csv": self._csv, "markdown": self._markdown}
+        escaped = FORMATS[self.format].escape
+        grid = [[escaped(row.label), *self.numbers(row)] for row in rows]
+        return "\n".join(writers[self.format](grid)) + "\n"
+
+    def _csv(self, grid: list[list[str]]) -> list[str]:
+        heading = ["channel", "n", *self.columns]
+        return [",".join(cells) for cells in [heading, *grid]]
+
+    def _markdown(self, grid: list[list[str]]) -> list[str]:
+        def line(cells: list[str]) -> str:
+            return f"| {' | '.join(cells)} |"
+
+        heading = ["channel", "n", *self.columns]
+        rule = "|:--|--:" + "|--:" * len(self.columns) + "|"
+        return [line(heading), rule, *map(line, grid)]
+
+    def _latex(self, grid: list[list[str]]) -> list[str]:
+        def line(cells: list[str]) -> str:
+            return " & ".join(cells) + r" \\"
+
+        start = r"\begin{tabular}{lr" + "r" * len(self.columns) + "}"
+        heading = line(["channel", "$n$", *latex_headings(self.columns, self.version)])
+        body = []
+        for label, n, *numbers in grid:
+            typeset = [cell if cell == BLANK else f"${tex(cell)}$" for cell in numbers]
+            body.append(line([label, n, *typeset]))
+        return [start, r"\toprule", heading, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
 
     def _result(self, column: str, value: Fraction, n: int) -> str:
         quantity, _, side = column.partition("_at_")

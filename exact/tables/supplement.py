@@ -33,6 +33,8 @@ manifest.json  the certificates behind each row, and the SHA-256 hash of each fi
 checker.py     the checker of exact-converse; read it, or use a current copy that you trust
 
 A star marks the best code: eps* is its average error, M* its size, and R* its rate in bits per use.
+M_conv is the size at which the converse reaches the error, and R_conv is log2(M_conv) / n. M_conv
+need not be whole. M* is at most M_conv rounded down, and R* is at most R_conv.
 To set a LaTeX table, use \\usepackage{{booktabs}} and \\input{{table.tex}}.
 """
 
@@ -66,12 +68,11 @@ def complete(folder: Path, layout: Layout, rows: list[Row]) -> None:
     for row in rows:
         names = {role: row.question.file_name(role) for role in row.certificates}
         texts |= {name: row.certificates[role].text for role, name in names.items()}
-        entries.append({"label": escape(row.label)} | {r: names.get(r, "") for r in _ROLES})
+        cited = {role: names.get(role, "") for role in _ROLES}
+        entries.append({"label": escape(row.label)} | cited)
     files = [{"name": name, "sha256": _hash(text)} for name, text in texts.items()]
-    columns = [layout.given, *layout.results]
-    manifest = document(
-        "table", {"table": table, "columns": columns, "rows": entries, "files": files}
-    )
+    listing = {"table": table, "columns": layout.columns, "rows": entries, "files": files}
+    manifest = document("table", {"version": layout.version} | listing)
     write_atomically(folder / MANIFEST, manifest)
     for draft in (folder / "cells").glob(".*.part"):  # left by a run that was killed
         with suppress(OSError):

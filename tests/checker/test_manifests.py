@@ -51,6 +51,14 @@ def test_the_frozen_table_verifies_also_with_other_line_ends(folder):
     )
 
 
+@pytest.mark.parametrize(("version", "other"), [(1, 2), (2, 1)])
+def test_each_version_has_its_own_headings_for_sizes(tmp_path, version, other):
+    folder = shutil.copytree(FIXTURES / "size-tables" / f"version-{version}", tmp_path / "table")
+    assert judge_table(folder)[0] == 0
+    rehash(folder, version=other)
+    assert judge_table(folder)[1].startswith("check 19: line 3 should be")
+
+
 def test_files_must_be_present_unchanged_and_hold_one_table(folder):
     (folder / "table.md").write_text("")
     assert judge_table(folder) == (1, "check 18: not just one table")
