@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact.answers.support import request, vectors
-from exact.answers.support.answer import Converse, setting_of
+from exact.answers.support.answer import Converse, setting_of, size_in_words
 from exact.answers.support.certificate import attempt, certify, saddle_fields
 from exact.answers.support.product_answers import ProductBound, product_bound
 from exact.answers.support.request import CodeSize
@@ -19,7 +19,7 @@ from exact.exact_route.reduction.witness import Saddle
 from exact.exact_route.solver.enclosure import Enclosure, enclose_error
 from exact.exact_route.solver.saddle import Solver
 from exact.text.decimals import brief, rounded, tex
-from exact.text.numbers import Number, whole_number
+from exact.text.numbers import Number
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,11 +54,13 @@ class Bound(Converse):
     @property
     def size_text(self) -> str:
         """M, written for a reader."""
-        return (brief if self.M_low == self.M_high else rounded)(self.M_low, "up")
+        return size_in_words(self.M_low, self.M_high)
 
     @property
     def _error_text(self) -> str:
-        return (rounded if self.epsilon is None else brief)(self.lower, "down")
+        if self.epsilon is None:
+            return rounded(self.lower, "down")
+        return brief(self.lower, "down")
 
 
 @public
@@ -91,19 +93,25 @@ def bound(
     """
     if method not in (*METHODS, "paper"):
         raise InputError(f"unknown method; use one of {', '.join(METHODS)}, paper")
-    size = request.code_size(whole_number(n, "the block length n"), M, bits, rate, nats)
+    size = request.code_size(request.block_length(n), M, bits, rate, nats)
     if method != "paper" and start is None:
         wanted = wishes(method, feedback, digits, symmetry)
         return bound_on(take_route(channel, n, wanted, for_size=False), size, wanted.digits)
-    if digits is not None or feedback or method == "product":
-        option = "--feedback" if feedback else "--method product" if digits is None else "--digits"
-        raise InputError(f"--method paper and --start find the exact optimum; leave out {option}")
+    unfit = {
+        "--feedback": feedback,
+        "--digits": digits is not None,
+        "--method product": method == "product",
+    }
+    for flag, is_given in unfit.items():
+        if is_given:
+            raise InputError(f"--method paper and --start find the exact optimum; leave out {flag}")
     problem = request.make_problem(channel, n, symmetry)
     rational = size.require_rational("--method paper" if start is None else "--start")
     guess = None if start is None else vectors.read_prior(start, rough=True)
     problem, prior, _ = vectors.place(problem, plain=False, prior=guess)
     if method == "paper":
-        return exact_bound(problem, *descend(problem, rational, prior))
+        saddle, steps = descend(problem, rational, prior)
+        return exact_bound(problem, saddle, steps)
     return exact_bound(problem, polish(problem, rational, prior))
 
 
@@ -134,10 +142,19 @@ def polish(problem: Problem, size: Fraction, prior: Vector) -> Saddle:
 
 def exact_bound(problem: Problem, saddle: Saddle, trace: tuple[Step, ...] = ()) -> Bound:
     """Certify a saddle point."""
-    certificate = certify(problem, "saddle", saddle_fields(saddle))
-    witness = saddle.prior, saddle.thresholds, saddle.shifts, saddle.line.score
-    values = saddle.size, saddle.size, saddle.epsilon, saddle.epsilon
-    return Bound(setting_of(problem), certificate, *witness, *values, trace)
+    return Bound(
+        setting=setting_of(problem),
+        certificate=certify(problem, "saddle", saddle_fields(saddle)),
+        Q_X=saddle.prior,
+        z=saddle.thresholds,
+        lambda_=saddle.shifts,
+        tau=saddle.line.score,
+        M_low=saddle.size,
+        M_high=saddle.size,
+        lower=saddle.epsilon,
+        upper=saddle.epsilon,
+        trace=trace,
+    )
 
 
 def enclosed_bound(problem: Problem, proposal: Enclosure) -> Bound:

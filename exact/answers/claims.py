@@ -1,16 +1,15 @@
 """Judges a printed value against the converse."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from exact.answers.bound import Bound, converse
 from exact.answers.size import Size, converse_size
 from exact.answers.support import request
 from exact.answers.support.answer import PLACES
 from exact.answers.support.certificate import Certificate
+from exact.answers.support.printed import Printed, Verdict, comparison_with
 from exact.answers.support.product_answers import (
     ProductBound,
     ProductSize,
@@ -24,11 +23,9 @@ from exact.answers.support.route import ProductSetting, take_route, wishes
 from exact.calls import public
 from exact.errors import InputError
 from exact.exact_route.reduction.problem import Problem
-from exact.text.decimals import Direction, fixed, magnitude, scientific, to_unit
+from exact.text.decimals import magnitude, scientific
 from exact.text.logarithms import Logarithm
-from exact.text.numbers import Number, exact_text, fraction_of, last_digit
-
-Verdict = Literal["confirmed", "loose", "misrounded", "unsupported", "undecided"]
+from exact.text.numbers import Number, exact_text
 
 KINDS = "eps-at-least", "size-at-most", "bits-at-most", "log2-size-at-most", "rate-at-most"
 
@@ -95,7 +92,8 @@ def claim(
     made = [(kind, value) for kind, value in zip(KINDS, values, strict=True) if value is not None]
     if len(made) != 1:
         raise InputError(f"make exactly one claim, with one of --{', --'.join(KINDS)}")
-    kind, printed = made[0][0], _Printed(made[0][1])
+    kind, value = made[0]
+    printed = Printed(value)
     wanted = wishes(method, feedback, None, symmetry)
     route = take_route(channel, n, wanted, for_size=kind != "eps-at-least")
     if kind == "eps-at-least":
@@ -115,62 +113,27 @@ def claim(
     return _judge_product_size(route, epsilon, kind, printed, nats)
 
 
-class _Printed:
-    """A value as it was printed; `unit` is one unit in its last digit, or 0 for a fraction."""
-
-    def __init__(self, given: Number) -> None:
-        self.value = fraction_of(given, "the claimed value")
-        is_text = isinstance(given, str | float) or hasattr(given, "as_tuple")
-        self.text = str(given).strip() if is_text else exact_text(self.value)
-        self.unit = last_digit(self.text) if is_text or isinstance(given, int) else Fraction(0)
-
-    def alike(self, value: Fraction, direction: Direction) -> str:
-        """Write another value to the same digits."""
-        if not self.unit:
-            return exact_text(value)
-        if "e" in self.text.lower() or 0 < value < self.unit:
-            return scientific(value, direction, self.digits)
-        return fixed(to_unit(value, self.unit, direction), -magnitude(self.unit))
-
-    @property
-    def digits(self) -> int:
-        """The number of significant digits."""
-        return magnitude(self.value / self.unit) + 1 if self.value else 1
-
-
-def _verdict(
-    proved: bool, sign: Callable[[Fraction], int], printed: _Printed, weaker: int
-) -> Verdict:
-    """`sign(v)` is that of (the bound - v), and `weaker` the direction in which claims are safe."""
-    if proved:
-        gained = -weaker * sign(printed.value - weaker * printed.unit)
-        return "loose" if gained > 0 or (gained == 0 and printed.unit) else "confirmed"
-    near = weaker * sign(printed.value + weaker * printed.unit) < 0
-    return "misrounded" if near else "unsupported"
-
-
-def _sign(bound: Fraction, other: Fraction) -> int:
-    return (bound > other) - (bound < other)
-
-
-def _judge_error(problem: Problem, size: request.CodeSize, printed: _Printed) -> Claim:
+def _judge_error(problem: Problem, size: request.CodeSize, printed: Printed) -> Claim:
     def judged(bound: Fraction) -> tuple[Verdict, str]:
-        verdict = _verdict(printed.value <= bound, partial(_sign, bound), printed, -1)
-        shown = printed.unit or size.rational is not None
-        return verdict, printed.alike(bound, "down") if shown else scientific(bound, "down")
+        verdict = printed.as_lower_bound(bound)
+        if printed.unit or size.rational is not None:
+            return verdict, printed.alike(bound, "down")
+        return verdict, scientific(bound, "down")
 
-    result, digits = converse(problem, size, None), request.DEFAULT_DIGITS
+    digits = request.DEFAULT_DIGITS
+    result = converse(problem, size, None)
     # At an irrational size the bound is 0 or irrational, so some enclosure settles both.
     while judged(result.lower) != judged(result.upper):
         digits *= 2
         result = converse(problem, size, digits)
-    return Claim("eps-at-least", printed.text, *judged(result.lower), result)
+    verdict, right = judged(result.lower)
+    return Claim("eps-at-least", printed.text, verdict, right, result)
 
 
-def _judge_size(result: Size | ProductSize, kind: str, printed: _Printed, nats: bool) -> Claim:
+def _judge_size(result: Size | ProductSize, kind: str, printed: Printed, nats: bool) -> Claim:
     n = result.setting.n
     logarithm = Logarithm(result.upper, n if kind == "rate-at-most" else 1, nats)
-    sign = partial(_sign, result.upper) if kind == "size-at-most" else logarithm.sign
+    bound = comparison_with(result.upper) if kind == "size-at-most" else logarithm.sign
     if kind == "size-at-most":
         right = printed.alike(Fraction(result.max_size), "up")
     elif kind == "bits-at-most":
@@ -179,7 +142,7 @@ def _judge_size(result: Size | ProductSize, kind: str, printed: _Printed, nats: 
         places = max(-magnitude(printed.unit), 0) if printed.unit else PLACES
         right = logarithm.fixed(places, "up")
     proved = _allows(kind, printed.value, result.max_size, n, nats)
-    return Claim(kind, printed.text, _verdict(proved, sign, printed, 1), right, result)
+    return Claim(kind, printed.text, printed.as_upper_bound(proved, bound), right, result)
 
 
 def _allows(kind: str, claimed: Fraction, size: int, n: int, nats: bool) -> bool:
@@ -196,13 +159,14 @@ def _allows(kind: str, claimed: Fraction, size: int, n: int, nats: bool) -> bool
 
 
 def _judge_product_error(
-    setting: ProductSetting, size: request.CodeSize, printed: _Printed
+    setting: ProductSetting, size: request.CodeSize, printed: Printed
 ) -> Claim:
     result = product_bound(setting, size)
-    verdict = _verdict(printed.value <= result.lower, partial(_sign, result.lower), printed, -1)
-    right = (
-        printed.alike(result.lower, "down") if printed.unit else scientific(result.lower, "down")
-    )
+    verdict = printed.as_lower_bound(result.lower)
+    if printed.unit:
+        right = printed.alike(result.lower, "down")
+    else:
+        right = scientific(result.lower, "down")
     judged = Claim("eps-at-least", printed.text, verdict, right, result)
     if judged.proved:
         return judged
@@ -213,7 +177,7 @@ def _judge_product_error(
 
 
 def _judge_product_size(
-    setting: ProductSetting, epsilon: Fraction, kind: str, printed: _Printed, nats: bool
+    setting: ProductSetting, epsilon: Fraction, kind: str, printed: Printed, nats: bool
 ) -> Claim:
     judged = _judge_size(product_size(setting, epsilon), kind, printed, nats)
     if judged.proved:

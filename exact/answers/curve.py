@@ -44,7 +44,8 @@ class Curve:
         """The curve as a SymPy `Piecewise` in the symbol M; it is undefined outside the range."""
         import sympy  # slow to load, and needed only here
 
-        size, pieces = sympy.Symbol("M"), []
+        size = sympy.Symbol("M")
+        pieces = []
         for end in range(len(self.r) - 1, 0, -1):
             start, slope = map(sympy.Rational, self._line(end))
             inside = size >= sympy.Rational(1 / self.r[end])
@@ -90,9 +91,12 @@ def curve(
     if first >= last:
         raise InputError("--min-size must be less than --max-size")
     # Past one message for each input word there is no breakpoint, so the walk may start there.
-    solver, start = Solver(problem), first or min(last, Fraction(1, sum(problem.inputs.sizes))) / 2
-    priors = [solver.saddle(1 / start).prior]
-    stretches, affordable = [], WORK_LIMIT // problem.shape.table_work(problem.n)
+    input_words = sum(problem.inputs.sizes)
+    start = first or min(last, Fraction(1, input_words)) / 2
+    solver = Solver(problem)
+    first_prior = solver.saddle(1 / start).prior
+    affordable = WORK_LIMIT // problem.shape.table_work(problem.n)
+    stretches = []
     for stretch in walk(solver.simplex, start, last):
         stretches.append(stretch)
         report(f"piece {len(stretches)} of the curve, down to M = {brief(1 / stretch.end)}")
@@ -102,9 +106,14 @@ def curve(
                 f"down to M = {brief(1 / stretch.end, 'up')}; narrow the range with --min-size "
                 f"and --max-size, or {HOW_TO_LIFT}"
             )
+    # Each point lies on the stretch that ends there. The first point lies on the first stretch.
     r = (first, *(stretch.end for stretch in stretches))
     lines = [stretch.line for stretch in (stretches[0], *stretches)]
     epsilon = tuple(line.score - line.total * at for line, at in zip(lines, r, strict=True))
-    priors += [stretch.prior for stretch in stretches]
-    fields = {"r": r, "epsilon": epsilon, "Q_X": priors, "z": [s.thresholds for s in stretches]}
+    fields = {
+        "r": r,
+        "epsilon": epsilon,
+        "Q_X": [first_prior, *(stretch.prior for stretch in stretches)],
+        "z": [stretch.thresholds for stretch in stretches],
+    }
     return Curve(setting_of(problem), certify(problem, "curve", fields), r, epsilon)

@@ -24,7 +24,8 @@ from exact.text.numbers import Number
 
 # Up to this many letters or types, symmetric letters are kept apart, so that optima which break the
 # symmetry are seen.
-_FEW_LETTERS, _FEW_TYPES = 128, 32
+_FEW_LETTERS = 128
+_FEW_TYPES = 32
 # Thresholds from elsewhere point to the inputs that score within this share of the least.
 _NEARLY = Fraction(1, 10**6)
 
@@ -104,14 +105,19 @@ def _is_small(problem: Problem) -> bool:
 def _least_scoring(problem: Problem, thresholds: Vector) -> Vector:
     scores = gamma.scores(problem, thresholds)
     most = min(scores) * (1 + _NEARLY)
-    words = [size * (b <= most) for size, b in zip(problem.inputs.sizes, scores, strict=True)]
+    words = [
+        size if score <= most else 0
+        for size, score in zip(problem.inputs.sizes, scores, strict=True)
+    ]
     return tuple(Fraction(count, sum(words)) for count in words)
 
 
 def _explain(problem: Problem, saddle: Saddle) -> Inspection:
-    result, anatomy = exact_bound(problem, saddle), dissect(problem, saddle)
+    result = exact_bound(problem, saddle)
+    anatomy = dissect(problem, saddle)
     if anatomy.other_Q_X or anatomy.other_z:  # a second optimum is an answer too
-        prior, thresholds = anatomy.other_Q_X or saddle.prior, anatomy.other_z or saddle.thresholds
+        prior = anatomy.other_Q_X or saddle.prior
+        thresholds = anatomy.other_z or saddle.thresholds
         other = gamma.saddle(problem, saddle.size, prior, thresholds)
         certify(problem, "saddle", saddle_fields(other))
     return Inspection(True, result, anatomy)
@@ -127,10 +133,11 @@ def _judge_prior(
     if isinstance(outcome, Saddle):
         return _judge_thresholds(problem, outcome, thresholds or outcome.thresholds)
     failures = [
-        "the prior is not optimal: no z in its intervals [lo, hi] gives the support one score "
-        "and every other input at least as much (the Farkas condition)",
-        *(_failures(around, thresholds) if thresholds else []),
+        "the prior is not optimal: the Farkas condition fails. It asks for a z within the "
+        "intervals [lo, hi] that gives all used inputs one score, and no other input less"
     ]
+    if thresholds:
+        failures += _failures(around, thresholds)
     return _refuse(around, thresholds or around.highs, failures, outcome)
 
 
@@ -144,7 +151,8 @@ def _judge_thresholds(problem: Problem, optimum: Saddle, thresholds: Vector) -> 
 
 def _failures(around: Neighbourhood, thresholds: Vector) -> list[str]:
     """Name the first output that fails the quantile condition, and the worst unequal scores."""
-    problem, failures = around.problem, []
+    problem = around.problem
+    failures = []
     ranges = list(zip(around.lows, thresholds, around.highs, strict=True))
     if outside := [s for s, (low, z, high) in enumerate(ranges) if not low <= z <= high]:
         low, threshold, high = map(brief, ranges[outside[0]])
@@ -172,6 +180,5 @@ def _refuse(
     if lower < 0:  # no better than z = 0
         lower, thresholds = Fraction(0), (Fraction(0),) * len(thresholds)
     proved = Enclosure(around.size, around.size, lower, around.value, around.prior, thresholds)
-    return Inspection(
-        False, enclosed_bound(around.problem, proved), None, tuple(failures), direction
-    )
+    bound = enclosed_bound(around.problem, proved)
+    return Inspection(saddle=False, bound=bound, failures=tuple(failures), direction=direction)

@@ -1,6 +1,5 @@
 """The largest code that the converse allows at a given error."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -57,7 +56,8 @@ def size(
     >>> size("typewriter:5", eps=0).size
     Fraction(5, 2)
     """
-    wanted, epsilon = wishes(method, feedback, digits, symmetry), request.error_probability(eps)
+    wanted = wishes(method, feedback, digits, symmetry)
+    epsilon = request.error_probability(eps)
     return size_on(take_route(channel, n, wanted, for_size=True), epsilon, wanted.digits)
 
 
@@ -70,16 +70,48 @@ def size_on(route: Route, epsilon: Fraction, digits: int | None) -> Size | Produ
 
 def converse_size(problem: Problem, epsilon: Fraction, digits: int | None) -> Size:
     """Answer a request that is already validated."""
-    setting = setting_of(problem)
-    if digits is not None and (near := enclose_size(problem, epsilon, digits)):
-        low, high = bracket(near.size, digits)
-        low, vectors = max(low, Fraction(1)), (near.prior, near.thresholds)
-        fields = {"epsilon": epsilon, "M_low": low, "M_high": high}
-        with suppress(RejectedError):
-            witness = {"Q_X": near.prior, "z": near.thresholds}
-            certificate = attempt(problem, "size-enclosure", fields | witness)
-            return Size(setting, certificate, *vectors, None, None, epsilon, low, high)
+    if digits is not None and (enclosed := _enclosed_size(problem, epsilon, digits)):
+        return enclosed
     saddle = largest_size(problem, epsilon)
-    certificate = certify(problem, "size", saddle_fields(saddle))
-    parts = saddle.prior, saddle.thresholds, saddle.shifts, saddle.line.score
-    return Size(setting, certificate, *parts, saddle.epsilon, saddle.size, saddle.size)
+    return Size(
+        setting=setting_of(problem),
+        certificate=certify(problem, "size", saddle_fields(saddle)),
+        Q_X=saddle.prior,
+        z=saddle.thresholds,
+        lambda_=saddle.shifts,
+        tau=saddle.line.score,
+        epsilon=saddle.epsilon,
+        lower=saddle.size,
+        upper=saddle.size,
+    )
+
+
+def _enclosed_size(problem: Problem, epsilon: Fraction, digits: int) -> Size | None:
+    """Certify two close bounds on the size, or give None if the search finds no such pair."""
+    near = enclose_size(problem, epsilon, digits)
+    if not near:
+        return None
+    low, high = bracket(near.size, digits)
+    low = max(low, Fraction(1))
+    fields = {
+        "epsilon": epsilon,
+        "M_low": low,
+        "M_high": high,
+        "Q_X": near.prior,
+        "z": near.thresholds,
+    }
+    try:
+        certificate = attempt(problem, "size-enclosure", fields)
+    except RejectedError:
+        return None
+    return Size(
+        setting=setting_of(problem),
+        certificate=certificate,
+        Q_X=near.prior,
+        z=near.thresholds,
+        lambda_=None,
+        tau=None,
+        epsilon=epsilon,
+        lower=low,
+        upper=high,
+    )

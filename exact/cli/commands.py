@@ -42,7 +42,8 @@ def _size(options: Namespace, terminal: Terminal) -> int:
 
 def _check(options: Namespace, terminal: Terminal) -> int:
     terminal.step("checking")
-    files, codes = [], [0]
+    files = []
+    codes = [0]
     for path, outcome in checker.verify_paths(list(map(Path, options.files)), limited()):
         entry: dict[str, Any] = {"path": str(path), "verified": isinstance(outcome, list)}
         if isinstance(outcome, list):
@@ -65,10 +66,13 @@ def _claim(options: Namespace, terminal: Terminal) -> int:
 def _audit(options: Namespace, terminal: Terminal) -> int:
     from exact.answers.audit import audit_rows
 
-    records, codes = [], []
+    records = []
+    codes = []
     for row in audit_rows(options.file, options.out, options.method, options.feedback):
-        proved = row.claim and row.claim.proved
-        codes.append(row.error.exit_code if row.error else int(not proved))
+        if row.error:
+            codes.append(row.error.exit_code)
+        else:
+            codes.append(0 if row.claim and row.claim.proved else 1)
         if options.json:
             records.append(exact.record(row))
         else:
@@ -116,13 +120,13 @@ def _approximate(options: Namespace, terminal: Terminal) -> int:
     sizes = {name: getattr(options, name) for name in _SIZES}
     channel = _channel(options.channel, options)
     result = exact.approximate(channel, options.n, eps=options.eps, **sizes)
-    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+    _show(result, options, terminal)
     return 0
 
 
 def _table(options: Namespace, terminal: Terminal) -> int:
     result = _tabulate(options, "format", "figures", "exact", "achievable")
-    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+    _show(result, options, terminal)
     return _sum_up(result, options, terminal)
 
 
@@ -143,12 +147,14 @@ def _plot(options: Namespace, terminal: Terminal) -> int:
 
 
 def _export(options: Namespace, terminal: Terminal) -> int:
-    form = options.format or ("vipr" if (options.output or "").lower().endswith(".vipr") else "lp")
+    is_named_vipr = (options.output or "").lower().endswith(".vipr")
+    form = options.format or ("vipr" if is_named_vipr else "lp")
     text = exact.export(**_question(options), format=form)
     if options.output:
         write_atomically(options.output, text)
     if options.json:
-        terminal.result(json.dumps({"format": form} | ({} if options.output else {"text": text})))
+        record = {"format": form} if options.output else {"format": form, "text": text}
+        terminal.result(json.dumps(record))
     elif not options.output:
         terminal.result(text.rstrip("\n"))
     return 0
@@ -156,7 +162,7 @@ def _export(options: Namespace, terminal: Terminal) -> int:
 
 def _prove(options: Namespace, terminal: Terminal) -> int:
     result = exact.prove(options.file, options.out, axioms=not options.no_axioms)
-    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+    _show(result, options, terminal)
     return 0
 
 
@@ -210,18 +216,23 @@ def _tabulate(options: Namespace, *own: str) -> Any:
 
 
 def _one_point(options: Namespace) -> Any:
+    from exact.answers.support.request import require_size_or_error
+
     if len(options.channel) > 1 or options.out or options.achievable:
         raise InputError("plot saddle takes one channel, and neither --out nor --achievable")
     options.channel = options.channel[0]
     question = _question(options)
-    if "eps" in question and question.keys() & _SIZES:
-        raise InputError("give either a size (-M, --bits or --rate) or an error (--eps)")
-    return (exact.size if "eps" in question else exact.bound)(**question)
+    require_size_or_error(options.M, options.bits, options.rate, options.nats, options.eps)
+    if options.eps is None:
+        return exact.bound(**question)
+    return exact.size(**question)
 
 
 def _many_points(options: Namespace) -> Any:
-    if (options.kind == "rate") != (options.eps is not None):
-        raise InputError("plot rate needs --eps, and plot error sizes such as --rate 0.1:0.5:0.05")
+    if options.kind == "rate" and options.eps is None:
+        raise InputError("plot rate needs --eps, the error at which to draw the rate")
+    if options.kind == "error" and options.eps is not None:
+        raise InputError("plot error needs sizes, such as --rate 0.1:0.5:0.05, and no --eps")
     if options.achievable is None:
         options.achievable = options.kind == "rate"
     options.rough = True
@@ -243,6 +254,10 @@ def _require_free(path: str, in_use: list[str | None]) -> None:
         raise InputError(f"{quoted(path)} is named twice, and would be overwritten; choose another")
 
 
+def _show(result: Any, options: Namespace, terminal: Terminal) -> None:
+    terminal.result(json.dumps(exact.record(result)) if options.json else exact.describe(result))
+
+
 def _finish(result: Any, options: Namespace, terminal: Terminal, holds: bool = True) -> int:
     if options.output:
         result.certificate.save(options.output)
@@ -251,4 +266,4 @@ def _finish(result: Any, options: Namespace, terminal: Terminal, holds: bool = T
     else:
         kept = f"saved as {printable(options.output)}" if options.output else "-o FILE saves it"
         terminal.result(f"{exact.describe(result)}\ncertificate verified; {kept}")
-    return int(not holds)
+    return 0 if holds else 1

@@ -38,8 +38,10 @@ class _Side:
     def table(self, indices: Iterable[int], columns: dict[str, Vector]) -> list[str]:
         rows = [[self.word, *columns]]
         for k in indices:
-            cells = (cell(v[k], "up" if title == "hi" else "down") for title, v in columns.items())
-            rows.append([self.name(k), *cells])
+            row = [self.name(k)]
+            for title, vector in columns.items():
+                row.append(cell(vector[k], "up" if title == "hi" else "down"))
+            rows.append(row)
         return aligned(rows)
 
     def _group(self, index: int) -> str:
@@ -50,7 +52,9 @@ class _Side:
 def saddle_point(bound: Bound, anatomy: Anatomy) -> Iterator[str]:
     """Explain the structure of a saddle point, line by line."""
     inputs, outputs = _sides(bound)
-    yield from ("", *inputs.legend(), *outputs.legend())
+    yield ""
+    yield from inputs.legend()
+    yield from outputs.legend()
     yield f"Support of Q_X*: {len(anatomy.support)} of {len(bound.Q_X)}"
     yield from inputs.table(anatomy.support, {"mass": bound.Q_X})
     yield f"Each of them scores tau = {brief(bound.tau or 0)}."
@@ -72,22 +76,25 @@ def saddle_point(bound: Bound, anatomy: Anatomy) -> Iterator[str]:
     yield from _uniqueness("Q_X*", "priors that are uniform", inputs, bound.Q_X, anatomy.other_Q_X)
     yield from _uniqueness("z*", "thresholds that are constant", outputs, bound.z, anatomy.other_z)
     yield _uniform(bound, anatomy)
-    yield f"{ROUNDING} in the tables, but hi up; --json has them exactly."
+    yield f"{ROUNDING} in the tables, except hi, which is rounded up; --json has them exactly."
 
 
 def no_saddle_point(result: Inspection) -> Iterator[str]:
     """Name the failed conditions, and say what is proved all the same."""
-    bound, (inputs, _) = result.bound, _sides(result.bound)
+    bound = result.bound
+    inputs, _ = _sides(bound)
     yield f"{bound.setting}, M = {bound.size_text}"
     yield "This is not a saddle point:"
-    yield from (f"  {failure}" for failure in result.failures)
+    for failure in result.failures:
+        yield f"  {failure}"
     yield f"z proves error >= {brief(bound.lower, 'down')}"
     yield f"Q_X proves that the converse gives no more than {brief(bound.upper, 'up')}"
     if direction := result.direction:
         yield f"Improving direction mu, with slope eta = {brief(direction.eta, 'up')}:"
         moved = [t for t, rate in enumerate(direction.mu) if rate]
         yield from inputs.table(moved, {"Q_X": bound.Q_X, "mu": direction.mu})
-        yield from (*inputs.legend(), f"{ROUNDING} in the table; --json has them exactly.")
+        yield from inputs.legend()
+        yield f"{ROUNDING} in the table; --json has them exactly."
     yield "--polish finds the exact optimum from here."
 
 

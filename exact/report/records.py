@@ -20,7 +20,7 @@ from exact.answers.threshold import Threshold, decimal
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.coq.project import CoqProject
-from exact.errors import InputError
+from exact.errors import not_an_answer
 from exact.tables.table import Table
 from exact.text.numbers import exact_text
 
@@ -56,7 +56,7 @@ def _channel(channel: Channel) -> Any:
 
 @singledispatch
 def _fields(result: object) -> Record:
-    raise InputError(f"a {type(result).__name__} is not an answer; pass the result of a command")
+    raise not_an_answer(result)
 
 
 @_fields.register

@@ -17,7 +17,7 @@ from exact.answers.support.answer import PLACES
 from exact.answers.support.product_answers import ProductBound, ProductSize
 from exact.answers.threshold import Threshold, decimal
 from exact.coq.project import CoqProject
-from exact.errors import InputError
+from exact.errors import not_an_answer
 from exact.product_route.target import SMALLEST_ERROR
 from exact.report import explanation
 from exact.report.alignment import ROUNDING, aligned, cell
@@ -28,14 +28,15 @@ from exact.text.logarithms import Logarithm
 from exact.text.numbers import exact_text
 
 _LONGEST_FRACTION = 80
+_AND = "and".rjust(len("the best code has"))  # it stands under those words
 _MEANINGS = {
-    "confirmed": "the converse proves it, and to its last digit no more",
-    "loose": "the converse proves it, and more",
-    "misrounded": "the converse does not prove it, but misses by less than its last digit",
-    "unsupported": "the minimax converse does not give it, which is not to say that it is false",
-    "undecided": "our product converse does not prove it, and we found no code that breaks it",
+    "confirmed": "the claim is proved, and it matches the bound to its last digit",
+    "loose": "the claim is proved, and the bound is stronger than the claim",
+    "misrounded": "the claim is not proved, but it is within one unit of its last digit",
+    "unsupported": "the minimax converse does not prove the claim, though it may still be true",
+    "undecided": "the product converse does not prove the claim, and no code was found to break it",
 }
-_REFUTED = "it is false, since a code breaks it; so no converse can prove it"
+_REFUTED = "the claim is false, because a code breaks it"
 _NOT_THE_OPTIMUM = "this product converse is a valid bound, but not the optimum"
 _RELATIONS = {
     "eps-at-least": "error >=",
@@ -56,7 +57,7 @@ def describe(result: object) -> str:
     error >= 1.4969440e-1 (rounded down)
     exact value: 93559/625000
     """
-    raise InputError(f"a {type(result).__name__} is not an answer; pass the result of a command")
+    raise not_an_answer(result)
 
 
 @describe.register
@@ -101,13 +102,13 @@ def _achievable(result: Achievable) -> str:
         lines = [
             f"{result.setting}, error <= {brief(other.epsilon)}",
             f"the best code has M >= {exact_text(result.M)}, rate >= {rate} (rounded down)",
-            f"{'and':>17} M <= {exact_text(other.max_size)}, rate <= {other.rate()} (rounded up)",
+            f"{_AND} M <= {exact_text(other.max_size)}, rate <= {other.rate()} (rounded up)",
         ]
     else:
         lines = [
             f"{result.setting}, M = {other.size_text}",
             f"the best code has error >= {rounded(other.lower, 'down')}",
-            f"{'and':>17} error <= {rounded(result.epsilon, 'up')}",
+            f"{_AND} error <= {rounded(result.epsilon, 'up')}",
         ]
     code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
     return "\n".join([*lines, code])
@@ -121,9 +122,9 @@ def _product_bound(result: ProductBound) -> str:
         _NOT_THE_OPTIMUM,
     ]
     if not result.lower:
-        lines.append(f"it shows nothing here: it is 0, or under {SMALLEST_ERROR:g}, where it ends")
-    if not result.lower:
-        lines.append("it cannot tell an error under 1e-280 from 0")
+        lines.append(
+            f"it shows nothing here: it cannot tell an error under {SMALLEST_ERROR:g} from 0"
+        )
     return "\n".join(lines)
 
 
@@ -150,14 +151,14 @@ def _product_achievable(result: ProductAchievable) -> str:
         lines = [
             f"{result.setting}, error <= {brief(other.epsilon)}",
             f"the best code has log2 M >= {low}, rate >= {rate} (rounded down)",
-            f"{'and':>17} log2 M <= {other.log2_size()}, rate <= {other.rate()} (rounded up)",
+            f"{_AND} log2 M <= {other.log2_size()}, rate <= {other.rate()} (rounded up)",
             f"the two sides are {gap} bits apart (rounded up)",
         ]
     else:
         lines = [
             f"{result.setting}, M = {other.size_text}",
             f"the best code has error >= {rounded(other.lower, 'down')}",
-            f"{'and':>17} error <= {rounded(result.epsilon, 'up')}",
+            f"{_AND} error <= {rounded(result.epsilon, 'up')}",
         ]
         if other.lower:
             factor = rounded(result.epsilon / other.lower, "up", 3)
@@ -219,23 +220,34 @@ def _curve(result: Curve) -> str:
     for r, epsilon in zip(result.r, result.epsilon, strict=True):
         rows.append([cell(1 / r, "up") if r else "infinite", cell(r), cell(epsilon)])
     heading = f"{result.setting}: the bound is linear in 1/M between these points"
-    return "\n".join([heading, *aligned(rows), f"{ROUNDING}, but M up; --json has them exactly."])
+    return "\n".join(
+        [
+            heading,
+            *aligned(rows),
+            f"{ROUNDING}, except M, which is rounded up; --json has them exactly.",
+        ]
+    )
 
 
 @describe.register
 def _claim(result: Claim) -> str:
-    side = "down" if result.kind == "eps-at-least" else "up"
     relation = _RELATIONS[result.kind]
-    note = "" if result.kind in ("size-at-most", "bits-at-most") else f" (rounded {side})"
     lines = [
         f"{result.verdict}: {_REFUTED if result.code else _MEANINGS[result.verdict]}",
         f"claimed: {relation} {printable(result.printed)}",
-        f"proved:  {relation} {result.right}{note * ('/' not in result.right)}",
+        f"proved:  {relation} {result.right}{_rounding_of(result)}",
     ]
     if code := result.code:
         size, error = brief(code.M, "down"), brief(code.epsilon, "up")
         lines.append(f"some code with M = {size} has error <= {error}")
     return "\n".join([*lines, "", describe(result.converse)])
+
+
+def _rounding_of(result: Claim) -> str:
+    """Say which way the proved value was rounded. Whole sizes and fractions are exact."""
+    if result.kind in ("size-at-most", "bits-at-most") or "/" in result.right:
+        return ""
+    return " (rounded down)" if result.kind == "eps-at-least" else " (rounded up)"
 
 
 @describe.register
@@ -270,7 +282,12 @@ def trace(result: Bound) -> str:
         moves = [cell(value) if value else "" for value in (before - score, step.eta, step.delta)]
         support = str(sum(map(bool, step.Q_X)))
         rows.append([str(number), step.kind, cell(score, "up"), *moves, support])
-    return "\n".join([*aligned(rows), f"{ROUNDING}, but scores up; --json has them exactly."])
+    return "\n".join(
+        [
+            *aligned(rows),
+            f"{ROUNDING}, except scores, which are rounded up; --json has them exactly.",
+        ]
+    )
 
 
 def _figures(lower: Fraction, upper: Fraction) -> int:

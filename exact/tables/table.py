@@ -89,11 +89,13 @@ def table(
     bsc:0.1,3,2,2.80000e-2
     bsc:0.1,7,2,2.72800e-3
     """
+    request.require_size_or_error(M, bits, rate, nats, eps)
     given, values = _given({"M": M, "log2_M": bits, "rate": rate, "eps": eps}, nats)
     layout = Layout(given, achievable, format, whole_number(figures, "--figures"), exact)
     require_bits(4 * layout.figures, "a number with that many --figures")
-    lengths = [whole_number(length, "the block length n") for length in lists.numbers(n, "-n")]
-    labelled, wanted = _labelled(channels), wishes(method, feedback, digits, symmetry)
+    lengths = [request.block_length(length) for length in lists.numbers(n, "-n")]
+    labelled = _labelled(channels)
+    wanted = wishes(method, feedback, digits, symmetry)
     lists.require_few(len(labelled) * len(lengths) * len(values))
     if rough and wanted.digits is None:
         wanted = replace(wanted, rough=True)
@@ -137,12 +139,7 @@ def _announce(
 
 
 def _given(options: dict[str, Any], nats: bool) -> tuple[str, list[Fraction]]:
-    named = [name for name, values in options.items() if values is not None]
-    if len(named) != 1:
-        raise InputError("give exactly one of -M, --bits, --rate and --eps")
-    given = named[0]
-    if nats and given != "rate":
-        raise InputError("--nats is the unit of --rate; give a rate or leave it out")
+    given = next(name for name, values in options.items() if values is not None)
     flag = {"M": "-M", "log2_M": "--bits"}.get(given, f"--{given}")
     values = lists.numbers(options[given], flag)
     for value in values:
@@ -150,8 +147,8 @@ def _given(options: dict[str, Any], nats: bool) -> tuple[str, list[Fraction]]:
             request.error_probability(value)
         elif given == "M":
             request.rational_size(value, "M")
-        elif value < 0:
-            raise InputError(f"{flag} must be at least 0, so that M is at least 1")
+        else:
+            request.size_exponent(value, flag)
     return "nats" if nats else given, values
 
 

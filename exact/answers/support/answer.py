@@ -12,7 +12,7 @@ from exact.channels.channel import Channel
 from exact.exact_route.reduction.classes import Classes
 from exact.exact_route.reduction.gamma import dot
 from exact.exact_route.reduction.problem import Problem, Vector
-from exact.text.decimals import brief, tex
+from exact.text.decimals import brief, rounded, tex
 from exact.text.logarithms import Logarithm
 
 PLACES = 6
@@ -69,6 +69,11 @@ class Converse:
     def threshold_of(self, word: Sequence[int]) -> Fraction:
         """The threshold of one output word."""
         return self.z[self.setting.outputs.index_of(word)]
+
+
+def size_in_words(low: Fraction, high: Fraction) -> str:
+    """Write a size M for a reader. An irrational one lies between `low` and `high`."""
+    return brief(low, "up") if low == high else rounded(low, "up")
 
 
 class SizeLimit:

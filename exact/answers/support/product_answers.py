@@ -5,14 +5,14 @@ from fractions import Fraction
 from math import ceil
 from typing import Any, ClassVar
 
-from exact.answers.support.answer import SizeLimit
+from exact.answers.support.answer import SizeLimit, size_in_words
 from exact.answers.support.certificate import Certificate, certify_fields
 from exact.answers.support.request import CodeSize
 from exact.answers.support.route import ProductSetting
 from exact.channels.biawgn import GaussianChannel
 from exact.exact_route.reduction.problem import Vector
 from exact.product_route.target import AtError, AtSize, Target
-from exact.text.decimals import brief, rounded, tex
+from exact.text.decimals import rounded, tex
 from exact.text.logarithms import Interval
 
 _SIZE_DIGITS = 15  # an irrational size is rounded to this many digits
@@ -39,7 +39,7 @@ class ProductBound:
     @property
     def size_text(self) -> str:
         """M, written for a reader."""
-        return (brief if self.M_low == self.M_high else rounded)(self.M_low, "up")
+        return size_in_words(self.M_low, self.M_high)
 
     def __repr__(self) -> str:
         error = rounded(self.lower, "down")
@@ -115,9 +115,8 @@ def _converse_fields(
     setting: ProductSetting, target: Target, sizes: Interval | None = None
 ) -> dict[str, Any]:
     """`sizes` enclose the M that was asked for, on which the noise of Eb/N0 depends."""
-    from exact.product_route.gaussian.proposals import (
-        propose_gaussian_converse,  # loading NumPy takes time
-    )
+    # These modules load NumPy, which takes time. So they load only when they are needed.
+    from exact.product_route.gaussian.proposals import propose_gaussian_converse
     from exact.product_route.lower_bound import propose_converse
 
     if isinstance(setting.channel, GaussianChannel):
@@ -135,9 +134,7 @@ def _converse_fields(
 def _union_code(
     setting: ProductSetting, target: Target, prior: Vector | None, sizes: Interval | None = None
 ) -> UnionCode:
-    from exact.product_route.gaussian.proposals import (
-        propose_gaussian_union,  # loading NumPy takes time
-    )
+    from exact.product_route.gaussian.proposals import propose_gaussian_union
     from exact.product_route.upper_bound import propose_union
 
     channel, n = setting.channel, setting.n
@@ -146,6 +143,8 @@ def _union_code(
         name = "the uniform prior"
     else:
         fields = propose_union(channel.matrix, n, target, prior=prior)
-        name = f"{'a searched' if prior is None else 'the given'} prior, letter by letter"
-    numbers = int(fields["M"]), fields["epsilon"], tuple(fields["prior"])
-    return UnionCode(setting, certify_fields("union", fields), *numbers, name)
+        origin = "a searched" if prior is None else "the given"
+        name = f"{origin} prior, letter by letter"
+    certificate = certify_fields("union", fields)
+    letters = tuple(fields["prior"])
+    return UnionCode(setting, certificate, int(fields["M"]), fields["epsilon"], letters, name)

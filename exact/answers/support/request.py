@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 from typing import Any
 
 from exact.channels.load import channel as load_channel
@@ -41,8 +40,12 @@ class CodeSize:
 
     def ceiling(self) -> int:
         """The least whole number that is at least M."""
-        ends = ({*map(math.ceil, self.enclose(20 << doublings))} for doublings in count())
-        return next(whole for whole in ends if len(whole) == 1).pop()
+        digits = 20
+        while True:
+            low, high = self.enclose(digits)
+            if math.ceil(low) == math.ceil(high):
+                return math.ceil(high)
+            digits *= 2
 
     def require_rational(self, purpose: str) -> Fraction:
         """Return M, or explain that it must be rational."""
@@ -53,14 +56,34 @@ class CodeSize:
     def __repr__(self) -> str:
         if self.rational is not None:
             return brief(self.rational, "up")
+        base = "e" if self.nats else "2"
         exponent = plain(self.exponent)
-        return f"{'e' if self.nats else '2'}^" + (f"({exponent})" if "/" in exponent else exponent)
+        return f"{base}^({exponent})" if "/" in exponent else f"{base}^{exponent}"
+
+
+def block_length(n: Number) -> int:
+    """Read how often the channel is used."""
+    return whole_number(n, "the block length n")
 
 
 def make_problem(channel: Any, n: Number, symmetry: bool) -> Problem:
     """Load a channel and reduce its n uses."""
-    length = whole_number(n, "the block length n")
+    length = block_length(n)
     return Problem(load_channel(channel), length, symmetry=symmetry)
+
+
+def require_size_or_error(size: Any, bits: Any, rate: Any, nats: bool, eps: Any) -> None:
+    """Require just one of the four ways to set a question: M, bits, a rate or an error."""
+    if sum(form is not None for form in (size, bits, rate, eps)) != 1:
+        raise InputError(
+            "give either a size (exactly one of -M, --bits and --rate) or an error (--eps)"
+        )
+    _require_rate_for_nats(rate, nats)
+
+
+def _require_rate_for_nats(rate: Any, nats: bool) -> None:
+    if nats and rate is None:
+        raise InputError("--nats is the unit of --rate; give a rate or leave it out")
 
 
 def code_size(
@@ -69,19 +92,26 @@ def code_size(
     """Read the one of M, bits and rate that was given."""
     if sum(form is not None for form in (size, bits, rate)) != 1:
         raise InputError("give the size of the code as exactly one of -M, --bits and --rate")
-    if nats and rate is None:
-        raise InputError("--nats is the unit of --rate; give a rate or leave it out")
+    _require_rate_for_nats(rate, nats)
     if size is not None:
         return CodeSize(rational_size(size, "M"))
-    name = "--bits" if rate is None else "--rate"
-    exponent = fraction_of(bits, name) if rate is None else n * fraction_of(rate, name)
-    if exponent < 0:
-        raise InputError(f"{name} must be at least 0, so that M is at least 1")
+    if rate is None:
+        exponent = size_exponent(bits, "--bits")
+    else:
+        exponent = n * size_exponent(rate, "--rate")
     longest = max(BIT_LIMIT, min(16 * n, SIZE_BIT_LIMIT))  # only a long code has a longer size
     require_bits(exponent * Fraction(3, 2) if nats else exponent, "M", longest)
     if exponent == 0 or (exponent.denominator == 1 and not nats):
         return CodeSize(Fraction(1 << int(exponent)))
     return CodeSize(None, exponent, nats)
+
+
+def size_exponent(value: Any, name: str) -> Fraction:
+    """Read a number of bits, or a rate."""
+    exponent = fraction_of(value, name)
+    if exponent < 0:
+        raise InputError(f"{name} must be at least 0, so that M is at least 1")
+    return exponent
 
 
 def rational_size(size: Number, name: str) -> Fraction:

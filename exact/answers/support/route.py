@@ -11,7 +11,7 @@ from exact.errors import InputError, LimitError, notify
 from exact.exact_route.reduction.duration import estimated_seconds
 from exact.exact_route.reduction.problem import Problem
 from exact.product_route.gaussian import MOST_DIGITS
-from exact.text.numbers import Number, whole_number
+from exact.text.numbers import Number
 
 METHODS = "auto", "simplex", "product"
 PAST_THE_LIMIT = (
@@ -108,7 +108,7 @@ def wishes(method: str, feedback: bool, digits: Number | None, symmetry: bool) -
 
 def take_route(channel: Any, n: Number, wanted: Wishes, for_size: bool) -> Route:
     """Load a channel, choose its route, and tell the user what is worth knowing of that."""
-    length = whole_number(n, "the block length n")
+    length = request.block_length(n)
     route = wanted.route(load_channel(channel), length)
     if remark := wanted.remark(route, for_size):
         notify(remark)

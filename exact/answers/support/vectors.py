@@ -77,9 +77,9 @@ def place(
     """Lay vectors on the problem, or on the same without symmetry if `plain` or if they ask it."""
     if not plain or problem.partition.is_discrete:
         with suppress(AsymmetricError):
-            return problem, *_both(problem, problem, prior, thresholds)
+            return _laid_on(problem, problem, prior, thresholds)
     finer = Problem(problem.channel, problem.n, symmetry=False)
-    return finer, *_both(finer, problem, prior, thresholds)
+    return _laid_on(finer, problem, prior, thresholds)
 
 
 def on_classes(
@@ -116,15 +116,16 @@ def on_classes(
     raise InputError(f"{name} has {len(values)} entries; give {choices}")
 
 
-def _both(
+def _laid_on(
     problem: Problem, merged: Problem, prior: Vector | None, thresholds: Vector | None
-) -> tuple[Vector, Vector | None]:
-    return (
-        on_classes(prior, problem.inputs, merged.inputs, "the prior", masses=True)
-        if prior
-        else problem.inputs.uniform(),
-        thresholds and on_classes(thresholds, problem.outputs, merged.outputs, "z", masses=False),
-    )
+) -> tuple[Problem, Vector, Vector | None]:
+    if prior:
+        prior = on_classes(prior, problem.inputs, merged.inputs, "the prior", masses=True)
+    else:
+        prior = problem.inputs.uniform()
+    if thresholds:
+        thresholds = on_classes(thresholds, problem.outputs, merged.outputs, "z", masses=False)
+    return problem, prior, thresholds
 
 
 def _require_nonnegative(values: Vector, name: str) -> None:
@@ -134,9 +135,11 @@ def _require_nonnegative(values: Vector, name: str) -> None:
 
 
 def _word(counts: Type, classes: Classes) -> list[int]:
-    return [
-        group[0] for group, count in zip(classes.groups, counts, strict=True) for _ in range(count)
-    ]
+    """Give one word of the class with these counts."""
+    word = []
+    for group, count in zip(classes.groups, counts, strict=True):
+        word += [group[0]] * count
+    return word
 
 
 def _per_word(values: Vector, classes: Classes, masses: bool) -> list[Fraction]:
