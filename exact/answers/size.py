@@ -21,7 +21,7 @@ from exact.text.numbers import Number
 class Size(Converse, SizeLimit):
     """No code with average error at most `epsilon` has more than `max_size` messages.
 
-    M*, the size at which the converse reaches `epsilon`, lies from `lower` to `upper`.
+    M_conv, the size at which the converse reaches `epsilon`, lies from `lower` to `upper`.
     """
 
     epsilon: Fraction
@@ -32,7 +32,7 @@ class Size(Converse, SizeLimit):
 
     @property
     def size(self) -> Fraction | None:
-        """M* itself, unless only an enclosure is known."""
+        """M_conv itself, unless only an enclosure is known."""
         return self.upper if self.lower == self.upper else None
 
 
@@ -47,11 +47,11 @@ def size(
     feedback: bool = False,
     symmetry: bool = True,
 ) -> Size | ProductSize:
-    """Compute M*, where 1/M* is the maximum over z of (min over x of b_x(z) - eps) / sum of z.
+    """Compute M_conv, the size at which the converse reaches the error `eps`.
 
-    This is the paper's second flavour. `digits` settles for an enclosure of relative width
-    10^-digits, where that is cheaper than the exact answer. `method` and `feedback` are as in
-    `bound`.
+    1/M_conv is the maximum over z of (min over x of b_x(z) - eps) / sum of z. This is the paper's
+    second flavour. `digits` settles for an enclosure of relative width 10^-digits, where that is
+    cheaper than the exact answer. `method` and `feedback` are as in `bound`.
 
     >>> size("typewriter:5", eps=0).size
     Fraction(5, 2)

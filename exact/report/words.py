@@ -84,13 +84,15 @@ def _size(result: Size) -> str:
     lines = [
         f"{result.setting}, error <= {brief(result.epsilon)}",
         f"M <= {exact_text(result.max_size)}",
-        f"log2 M* <= {result.log2_size()} (rounded up)",
+        "that is M_conv rounded down; M_conv is the size at which the converse reaches this error",
+        f"log2 M_conv <= {result.log2_size()} (rounded up)",
         f"rate <= {result.rate()} bits per use (rounded up)",
     ]
     if result.size is None:
-        lines.append(f"M* lies from {in_full(result.lower)} to {in_full(result.upper)}")
+        lines.append(f"M_conv lies from {in_full(result.lower)} to {in_full(result.upper)}")
     else:
-        lines.append(f"M* <= {rounded(result.size, 'up')}; exact value: {_exactly(result.size)}")
+        near = rounded(result.size, "up")
+        lines.append(f"M_conv <= {near}; exact value: {_exactly(result.size)}")
     return "\n".join(lines)
 
 

@@ -37,7 +37,7 @@ def close_in(
 
 
 def _match(zoom: Zoom, problem: Problem, epsilon: Fraction, start: Fraction | None) -> Estimate:
-    """Go to about the size at which the present prior gives the error. M* is no smaller."""
+    """Go to about the size at which the present prior gives the error. M_conv is no smaller."""
     estimates = []
 
     def line(size: Fraction) -> Line:

@@ -62,7 +62,7 @@ def enclose_error(
 
 
 def enclose_size(problem: Problem, epsilon: Fraction, digits: int) -> Witness | None:
-    """Propose a short witness at nearly M*, if the guide can."""
+    """Propose a short witness at nearly M_conv, if the guide can."""
 
     def search(leader: "Guide") -> Witness:
         slack = _SLACK * float(1 - epsilon) / 10 ** (digits + 1)

@@ -117,7 +117,7 @@ class Guide:
         return Witness(size, tuple(prior), thresholds, line)
 
     def size(self, epsilon: Fraction, slack: float) -> Fraction:
-        """Go to M*, where the bound is `epsilon`, finally with the given slack."""
+        """Go to M_conv, where the bound is `epsilon`, finally with the given slack."""
         try:
             with _in_doubles():
                 self._zoom(None, epsilon)

@@ -1,4 +1,4 @@
-"""The second flavour: the largest size M* at which the bound is at most a given error."""
+"""The second flavour: the largest size M_conv at which the bound is at most a given error."""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -11,7 +11,7 @@ from exact.exact_route.solver.saddle import Solver
 
 
 def largest_size(problem: Problem, epsilon: Fraction) -> Saddle:
-    """Find the saddle point at M*, with thresholds that are not all 0."""
+    """Find the saddle point at M_conv, with thresholds that are not all 0."""
     if epsilon == 0:
         return _packing(problem)
     solver = Solver(problem)
@@ -21,7 +21,7 @@ def largest_size(problem: Problem, epsilon: Fraction) -> Saddle:
 
 
 def _search(solver: Solver, epsilon: Fraction) -> Fraction:
-    """Find M* by the simplex."""
+    """Find M_conv by the simplex."""
     from exact.exact_route.solver import guide  # NumPy is slow to load
 
     simplex, size = solver.simplex, None
@@ -37,7 +37,7 @@ def _search(solver: Solver, epsilon: Fraction) -> Fraction:
         size = line.total / (line.score - epsilon)
     size = size or odds.approach(exact_line, solver.problem, epsilon, None, 1e-2)
     # Newton's method. Each line lies under the convex curve, so from the second step on the size
-    # is at least M* and falls, and no line comes twice.
+    # is at least M_conv and falls, and no line comes twice.
     while (line := exact_line(size)).at(size) != epsilon:
         size = line.total / (line.score - epsilon) if line.score > epsilon else 2 * size
     return size

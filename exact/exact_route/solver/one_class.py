@@ -57,10 +57,10 @@ class OneClass:
         return Saddle(size, (Fraction(1),), tuple(thresholds), line, tuple(shifts))
 
     def largest_size(self, epsilon: Fraction) -> Fraction:
-        """Find M* for a positive error.
+        """Find M_conv for a positive error.
 
-        A bisection finds the least power of 2 over M*. From there Newton's method falls to M*,
-        because each line lies under the convex curve.
+        A bisection finds the least power of 2 over M_conv. From there Newton's method falls to
+        M_conv, because each line lies under the convex curve.
         """
         allowed, unit = fmpz(epsilon.numerator) * self._scale, epsilon.denominator
 
