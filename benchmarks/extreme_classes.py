@@ -10,7 +10,9 @@ from typing import Any
 from flint import fmpz
 
 HEADER = {"format": "exact-converse-certificate", "version": 1}
+CODES = "achievability", "random-coding"
 Z, BAC = [["1", "0"], ["3/10", "7/10"]], [["19/20", "1/20"], ["1/5", "4/5"]]
+WIDE = [[f"{(x + y) % 40 + 1}/820" for y in range(40)] for x in range(40)]
 
 Document = dict[str, Any]
 Files = dict[str, Document | str]
@@ -51,6 +53,7 @@ def certificate(kind: str, problem: Document, **changes: Any) -> Document:
     low = "-" + "9" * 2000
     kinds: dict[str, Document] = {
         "achievability": {"M": size, "epsilon": error},
+        "random-coding": {"M": size, "epsilon": error, "version": 2},
         "enclosure": {"M_low": size, "M_high": size, "lower": low, "upper": error, "z": z},
         "saddle": {"M": size, "epsilon": error, "tau": "0", "z": z},
     }
@@ -110,7 +113,7 @@ def problems() -> Iterator[tuple[str, Callable[[], Document]]]:
 
 
 def certificates() -> Iterator[Case]:
-    for kind in "achievability", "enclosure", "saddle":
+    for kind in *CODES, "enclosure", "saddle":
         for name, problem in problems():
             yield f"{kind}: {name}", partial(one, kind, problem)
         for count, digits in (20_000, 6), (3000, 6), (2000, 100), (200, 1000), (4, 100_000):
@@ -119,15 +122,26 @@ def certificates() -> Iterator[Case]:
             yield f"{name} W", partial(one_row, kind, vector)
             tall, wide = partial(uniform, 2, 1, count - 1), partial(uniform, 1, 2, count - 1)
             yield f"{name} Q_X", partial(one, kind, tall, Q_X=vector)
-            if kind != "achievability":
+            if kind not in CODES:
                 yield f"{name} z", partial(one, kind, wide, z=vector)
         for digits in 1000, 30_000, 200_000:
             for label, channel, n in ("z", Z, 400), ("bac", BAC, 80):
                 yield from long_values(kind, digits, label, partial(setting, channel, n))
+    yield from series()
     for points, n in (20_000, 1), (2000, 30), (20, 200):
         yield f"curve: {points} points, n = {n}", partial(curve, points, n)
     for count, digits in (10_000, 6), (1000, 100), (100, 1000), (2, 100_000):
         yield f"saddle: {count} shifts of {digits} digits", partial(shifts, count, digits)
+
+
+def series() -> Iterator[Case]:
+    """Sizes at which many levels need the longest series of random coding, or an exact power."""
+    for size in 2, 9, 31, 64, 2**30:
+        for label, channel, n in ("z", Z, 600), ("bac", BAC, 150), ("a wide matrix", WIDE, 2):
+            classes = comb(n + len(channel) - 1, n)
+            prior = [f"1/{classes}"] * classes
+            code = certificate("random-coding", setting(channel, n), M=str(size), Q_X=prior)
+            yield f"random-coding: M = {size} on {label}", partial(dict, {"case.json": code})
 
 
 def shifts(count: int, digits: int) -> Files:
@@ -146,7 +160,7 @@ def long_values(
     kind: str, digits: int, label: str, problem: Callable[[], Document]
 ) -> Iterator[Case]:
     classes = problem()["n"] + 1
-    whole = kind == "achievability"
+    whole = kind in CODES
     values: dict[str, Callable[[], Any]] = {
         "Q_X": lambda: long_prior(classes, digits),
         "M": lambda: str(long_number(digits)) if whole else long_fraction(digits, times=4),
@@ -197,5 +211,6 @@ def at_the_limit() -> Iterator[Case]:
         "cyclic": (setting(cyclic, 17, True), 1),
     }
     for name, (problem, classes) in largest.items():
-        code = certificate("achievability", problem, Q_X=[f"1/{classes}"] * classes)
-        yield f"largest n: {name}", partial(dict, {"case.json": code})
+        for kind, size in ("achievability", "2"), ("random-coding", "1000"):
+            code = certificate(kind, problem, M=size, Q_X=[f"1/{classes}"] * classes)
+            yield f"largest n, {kind}: {name}", partial(dict, {"case.json": code})

@@ -2,8 +2,8 @@
 
 This file needs Python 3.11 or later and nothing else. It follows docs/certificate-format.md, which
 proves that the numbered checks imply the statements printed. Its parts: failures, the budget,
-reading, the problem, the checks, the statements, lattices, the product converse, the union bound,
-the Gaussian channel, logarithms, tables, and input and output.
+reading, the problem, the checks, random coding, the statements, lattices, the product converse,
+the union bound, the Gaussian channel, logarithms, tables, and input and output.
 Exit codes: 0 verified, 1 rejected, 2 malformed, 3 over the limit on work, 4 internal error.
 """
 
@@ -18,7 +18,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, partial, reduce
-from itertools import accumulate, compress, groupby, pairwise, product
+from itertools import accumulate, chain, compress, groupby, pairwise, product
 from math import ceil, floor, gcd, isqrt, lcm
 from operator import itemgetter, le, mul, sub
 from pathlib import Path
@@ -151,6 +151,7 @@ SHAPES: dict[str, Fields] = {
     "size-enclosure": PROBLEM | SIZES | {"epsilon": Fraction} | WITNESS,
     "curve": PROBLEM | CURVE,
     "achievability": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
+    "random-coding": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
     "product": QUESTION | PRODUCT,
     "product-size": QUESTION | PRODUCT,
     "union": QUESTION | UNION,
@@ -164,6 +165,7 @@ VERSIONS = {  # the version of the format that each kind came with, and is writt
     "curve": 1,
     "achievability": 1,
     "table": 1,
+    "random-coding": 2,
     "product": 2,
     "product-size": 2,
     "union": 2,
@@ -737,10 +739,8 @@ def check_curve(problem: Problem, fields: Fields) -> None:
     check_upper(problem, rows, fields["Q_X"][-1], points[-1])
 
 
-def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: Fraction) -> None:
+def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> None:
     budget = problem.budget
-    check_prior(problem, prior)
-    require(size.denominator == 1, 16, "M is not a whole number")
     _, unit = over_one_denominator(prior, budget)
     bits, level_bits = problem.excess_bits(prior, unit), problem.scale.bit_length()
     extra = product_cost(bits, bits + level_bits) - product_cost(0, level_bits)
@@ -748,7 +748,7 @@ def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: 
     for (column, whole), words in zip(
         problem.columns(problem.whole_row, prior), problem.sizes, strict=True
     ):
-        rivals = min(size.numerator - 1, whole)  # more would not change the minimum below
+        rivals = min(size - 1, whole)  # more would not change the minimum below
         above = surely = perhaps = 0  # the weighted levels where the minimum is 1, and the others
         for level, ties in groupby(column, itemgetter(0)):
             if extra:
@@ -764,6 +764,68 @@ def check_random_coding(problem: Problem, prior: Vector, size: Fraction, upper: 
     bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)
     holds = budget.sign(error.numerator, bottom, upper) <= 0
     require(holds, 17, "the random-coding union bound is over epsilon")
+
+
+# Random coding, with ties broken at random. Each of M words is a "hit" with probability s.
+# The surplus is the mean number of hits after the first: M s - 1 + (1 - s)^M.
+
+EXACT_BITS = 1024  # a power (1 - s)^M that is no longer than this is not rounded
+FINE = 2**140  # any other is rounded up to a multiple of 1 / FINE
+
+
+def no_hit(above: int, whole: int, size: int, terms: int, budget: Budget) -> int:
+    """Bound (1 - s)^M times FINE from above, for s = above / whole."""
+    rest = whole - above
+    if size * above >= 32 * whole or rest << 46 <= whole:
+        return FINE >> 46  # the power is at most e^(-M s), and at most 1 - s
+    # 1 / (1 - s)^M is the sum of C(M, k) (above / rest)^k. Its terms are rounded down or left out.
+    first = FINE * size * above // rest
+    short = min(size, 2**64)  # 1 - k / short is at most 1 - k / M
+    terms = min(terms, size)
+    budget.spend(2 * STEP * terms, "the series of random coding")
+    term = total = FINE
+    for k in range(terms):
+        term = term * first * (short - k) // (FINE * short * (k + 1))
+        total += term
+    return FINE * FINE // total + 1
+
+
+def surplus(above: int, whole: int, size: int, exact: bool, budget: Budget) -> int:
+    """Bound the surplus from above, times whole^2, and times whole^M if `exact` or else FINE."""
+    hits = size * above
+    others = hits - above
+    smallness = whole.bit_length() - others.bit_length()  # (M - 1) s is near 2^-smallness
+    if exact:
+        one, missed = whole**size, (whole - above) ** size
+    elif smallness > 40:
+        return hits * others * (FINE // 2)  # the mean number of pairs of hits
+    else:
+        one, missed = FINE, no_hit(above, whole, size, 2 + 40 // max(smallness, 1), budget)
+    return int((hits - whole) * one + missed * whole) * whole
+
+
+def check_mean_error(problem: Problem, prior: Vector, size: int, upper: Fraction) -> None:
+    budget = problem.budget
+    _, unit = over_one_denominator(prior, budget)
+    # The estimate of the levels covers a size up to the number of output words.
+    long_size = max(size.bit_length() - sum(problem.sizes).bit_length(), 0)
+    long = problem.excess_bits(prior, unit) + long_size
+    error = Fraction(0)  # multiplied by M, by the scale, and by the square of the unit of Q_X
+    columns = problem.columns(problem.whole_row, prior)
+    for (column, whole), words in zip(columns, problem.sizes, strict=True):
+        bits = whole.bit_length() + problem.scale.bit_length()
+        extra = 4 * (product_cost(long, bits + long) - product_cost(0, bits))
+        exact = size * whole.bit_length() <= EXACT_BITS
+        above = total = 0
+        for (level, weight), (next_level, _) in pairwise(chain(column, [(0, 0)])):
+            above += weight
+            if next_level < level:
+                budget.spend(extra, "a long M or Q_X")
+                total += (level - next_level) * surplus(above, whole, size, exact, budget)
+        error += Fraction(total, words * (whole**size if exact else FINE))
+    bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)
+    holds = budget.sign(error.numerator, budget.product(bottom, size), upper) <= 0
+    require(holds, 34, "the mean error of random coding is not shown to be at most epsilon")
 
 
 # The statements, each made by `prove` after the checks which prove it.
@@ -859,7 +921,10 @@ def prove_curve(problem: Problem, fields: Fields) -> list[str]:
 
 def prove_code(problem: Problem, fields: Fields) -> list[str]:
     size, _ = check_sizes(fields)
-    check_random_coding(problem, fields["Q_X"], size, fields["epsilon"])
+    check_prior(problem, fields["Q_X"])
+    require(size.denominator == 1, 16, "M is not a whole number")
+    check = check_mean_error if fields["kind"] == "random-coding" else check_rcu
+    check(problem, fields["Q_X"], size.numerator, fields["epsilon"])
     return [CODE_EXISTS.format(show(size, "down"), show(fields["epsilon"], "up"))]
 
 
@@ -870,6 +935,7 @@ PROOFS = {  # the kinds that are proved on classes of words
     "size-enclosure": prove_size,
     "curve": prove_curve,
     "achievability": prove_code,
+    "random-coding": prove_code,
 }
 
 
@@ -1678,6 +1744,7 @@ CITABLE = {
     "size": Citable("converse", ("error",), two_sided=True),
     "size-enclosure": Citable("converse", ("error",), two_sided=True),
     "achievability": Citable("achievability", ("size", "error")),
+    "random-coding": Citable("achievability", ("size", "error")),
     "product": Citable("converse", ("size",)),
     "product-size": Citable("converse", ("error",)),
     "union": Citable("achievability", ("size", "error")),
