@@ -178,7 +178,8 @@ def _refuse(
 ) -> Inspection:
     lower = gamma.line(around.problem, thresholds).at(around.size)
     if lower < 0:  # no better than z = 0
-        lower, thresholds = Fraction(0), (Fraction(0),) * len(thresholds)
+        lower = Fraction(0)
+        thresholds = (Fraction(0),) * len(thresholds)
     proved = Enclosure(around.size, around.size, lower, around.value, around.prior, thresholds)
     bound = enclosed_bound(around.problem, proved)
     return Inspection(saddle=False, bound=bound, failures=tuple(failures), direction=direction)

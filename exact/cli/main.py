@@ -14,7 +14,8 @@ from exact.cli.terminal import Terminal
 from exact.context import progress, unlimited
 from exact.errors import InternalError, Notice, as_exact_error
 
-_INTERRUPTED, _BROKEN_PIPE = 130, 141
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -16,7 +16,8 @@ class Terminal:
 
     def __init__(self) -> None:
         self._step, self._shown = "starting", 0
-        self._lock, self._done = threading.Lock(), threading.Event()
+        self._lock = threading.Lock()
+        self._done = threading.Event()
 
     def __enter__(self) -> Self:
         if sys.stderr.isatty():
@@ -45,9 +46,11 @@ class Terminal:
             print(printable(text), file=sys.stderr, flush=True)
 
     def _tick(self) -> None:
-        start, pause = time.monotonic(), QUIET_SECONDS
+        start = time.monotonic()
+        pause = QUIET_SECONDS
         while not self._done.wait(pause):
-            line, pause = f"{time.monotonic() - start:.0f} s  {self._step}", _TICK_SECONDS
+            line = f"{time.monotonic() - start:.0f} s  {self._step}"
+            pause = _TICK_SECONDS
             with self._lock:
                 if not self._done.is_set():
                     self._draw(line[: shutil.get_terminal_size().columns - 1])

@@ -77,7 +77,10 @@ class Search:
     def __init__(
         self, letters: Letters, n: int, guess: Guess, epsilon: float, feedback: bool
     ) -> None:
-        self.letters, self.n, self.guess, self.feedback = letters, n, guess, feedback
+        self.letters = letters
+        self.n = n
+        self.guess = guess
+        self.feedback = feedback
         self.epsilon = epsilon
         self._cells: dict[_Cuts, Cell] = {}
         self._model = Model(letters, n, guess)
@@ -186,7 +189,8 @@ class Search:
             for down, up in (-stride, 0), (0, stride), (stride, 0), (0, -stride):
                 while trials > 0:
                     trials -= 1
-                    low, high = max(cuts.low + down, 0), min(cuts.high + up, self.n)
+                    low = max(cuts.low + down, 0)
+                    high = min(cuts.high + up, self.n)
                     tried = _Cuts(cuts.groups, low, high)
                     if low > high or not self._log_size_of(tried) < self._log_size_of(cuts) - 0.002:
                         break

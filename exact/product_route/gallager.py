@@ -48,7 +48,9 @@ def first_guess(letters: Letters, n: int, target: Target, largest_rho: float) ->
     """Improve rho and the prior in turn."""
     if isinstance(target, AtError):
         return guess_at(letters, n, exponent_of(float(target.epsilon)), largest_rho)
-    prior, rho, log_size = _uniform(letters), 1.0, ln(target.size)
+    prior = _uniform(letters)
+    rho = 1.0
+    log_size = ln(target.size)
 
     def minus_exponent(log_rho: float) -> float:
         tried = math.exp(log_rho)
@@ -63,7 +65,8 @@ def first_guess(letters: Letters, n: int, target: Target, largest_rho: float) ->
 
 def guess_at(letters: Letters, n: int, exponent: float, largest_rho: float) -> Guess:
     """Find the rho and the prior that allow the largest size at an exponent."""
-    prior, rho = _uniform(letters), 1.0
+    prior = _uniform(letters)
+    rho = 1.0
 
     def minus_log_size(log_rho: float) -> float:
         tried = math.exp(log_rho)
@@ -96,14 +99,17 @@ def _e0(letters: Letters, prior: Array, rho: float) -> float:
 
 def _best_prior(letters: Letters, prior: Array, rho: float) -> Array:
     """Arimoto's iteration, with a stride that grows for as long as it helps."""
-    powers, stride = letters.powers(1 / (1 + rho)), 1.0
+    powers = letters.powers(1 / (1 + rho))
+    stride = 1.0
     total = _output(letters, powers, prior, rho).sum()
     for _ in range(_PRIOR_STEPS if len(prior) > 1 else 0):
         gains = -np.log(powers @ (prior @ powers / letters.output_sizes) ** rho) / rho
         tried = np.maximum(prior * np.exp(stride * (gains - gains.max())), 1e-15)
         tried /= tried.sum()
         if (lower := _output(letters, powers, tried, rho).sum()) < total:
-            prior, total, stride = tried, lower, stride * 1.5
+            prior = tried
+            total = lower
+            stride = stride * 1.5
         else:
             stride /= 3
     return prior

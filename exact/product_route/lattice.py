@@ -124,7 +124,8 @@ class Lattice:
         return np.clip(share, 0, 1)
 
     def _spread(self, letter: Letter) -> Masses:
-        spacing, seen = self.spacing / 2**self.doublings, letter.masses >= self._unit / 2
+        spacing = self.spacing / 2**self.doublings
+        seen = letter.masses >= self._unit / 2
         masses, logs = letter.masses[seen], letter.logs[seen]
         lost = 2 * self._unit * len(seen)
         if not len(masses):
@@ -151,12 +152,15 @@ class Lattice:
 
     def _blocks(self, letter: Letter, largest: int) -> list[Masses]:
         """The masses of 1, 2, 4, ... 2^largest equal letters, on the coarsest lattice."""
-        power, doubled, blocks = self._spread(letter), 0, []
+        power = self._spread(letter)
+        doubled = 0
+        blocks = []
         for exponent in range(largest + 1):
             if exponent:
                 power = self._convolve(power, power)
             if exponent == 2 * doubled + 2 and doubled < self.doublings:
-                power, doubled = self._coarsened(power, doubled), doubled + 1
+                power = self._coarsened(power, doubled)
+                doubled = doubled + 1
             block = power
             for further in range(doubled, self.doublings):
                 block = self._coarsened(block, further)

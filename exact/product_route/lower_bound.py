@@ -76,7 +76,8 @@ def propose_converse(
         ]
     else:
         error = _expected_error(letters, n, target) if expected is None else _clamped(expected)
-        groups, cells = (tuple(range(len(matrix))),), [_Cell((0,), output, 1.0)]
+        groups = (tuple(range(len(matrix))),)
+        cells = [_Cell((0,), output, 1.0)]
     report("computing the product converse")
     computed = [_computed(matrix, n, groups, cell, feedback, error, loss) for cell in cells]
     choice = _best_choice(computed, n, target)
@@ -169,7 +170,8 @@ def _computed(
         tiers = [quick, Tier(spacing_for(fair / importance**0.5), 1.5 * importance)]
         finest = min(spacing_for(0.001), 0.02)
     else:
-        tiers, finest = [], spacing_for(loss)
+        tiers = []
+        finest = spacing_for(loss)
     spacing = fineness.choose_spacing(probe, finest, tiers, alone=len(groups) == 1)
     digits = fineness.digits_for(probe, masses, spacing, error)
     return fineness.compute(letters, steps, spacing, digits)

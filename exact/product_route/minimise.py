@@ -11,15 +11,20 @@ _NEGLIGIBLE_GAIN = 0.003
 
 def golden_section(cost: Callable[[float], float], low: float, high: float) -> float:
     """Find the minimum of a function that falls and then rises, to within 0.01."""
-    left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+    left = high - _GOLDEN * (high - low)
+    right = low + _GOLDEN * (high - low)
     at_left, at_right = cost(left), cost(right)
     while high - low > 0.01:
         if at_left < at_right:
-            high, right, at_right = right, left, at_left
+            high = right
+            right = left
+            at_right = at_left
             left = high - _GOLDEN * (high - low)
             at_left = cost(left)
         else:
-            low, left, at_left = left, right, at_right
+            low = left
+            left = right
+            at_left = at_right
             right = low + _GOLDEN * (high - low)
             at_right = cost(right)
     return (low + high) / 2
@@ -55,7 +60,8 @@ def _along(
         best = min(tried, key=tried.__getitem__)
     steps = sorted(tried)
     if steps[0] < best < steps[-1]:
-        left, right = steps[steps.index(best) - 1], steps[steps.index(best) + 1]
+        left = steps[steps.index(best) - 1]
+        right = steps[steps.index(best) + 1]
         falling = (tried[left] - tried[best]) / (best - left)
         rising = (tried[right] - tried[best]) / (right - best)
         if 0 < falling + rising < math.inf:

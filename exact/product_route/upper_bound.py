@@ -147,7 +147,8 @@ def _spreads(n: int, doublings: int) -> int:
 def _computed(
     letter: Letter, n: int, target: Target, guess: gallager.Guess, loss: float | None
 ) -> Computed:
-    steps, error = plan([Share((0,), n)]), _expected_error(target, guess)
+    steps = plan([Share((0,), n)])
+    error = _expected_error(target, guess)
     doublings = doublings_for(n, len(steps))
 
     def spacing_for(share: float) -> float:  # with no margin, the loss is 0.61 deviations of ln R
@@ -191,7 +192,8 @@ def _stated(computed: Computed, n: int, target: Target) -> dict[str, Any]:
         log_rivals = np.where(places >= 0, indices * spacing - _MARGINS, -np.inf)
         best = int(np.argmax(log_rivals))
         rivals = from_ln(log_rivals[best] - 2e-9, "down") if log_rivals[best] > 0 else 0
-        size, epsilon = Fraction(1 + math.floor(rivals)), target.epsilon
+        size = Fraction(1 + math.floor(rivals))
+        epsilon = target.epsilon
     else:
         size = target.size
         log_points = (ln(max(size - 1, Fraction(1))) + _MARGINS) * (1 + 1e-13) + 1e-12

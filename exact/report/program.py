@@ -84,7 +84,9 @@ class Program:
 
     def multipliers(self, saddle: Saddle) -> list[Fraction]:
         """Multipliers of the bounds, then of the constraints, that sum to objective >= epsilon."""
-        z, tau, sizes = saddle.thresholds, saddle.line.score, self._problem.outputs.sizes
+        z = saddle.thresholds
+        tau = saddle.line.score
+        sizes = self._problem.outputs.sizes
         gaps = [(z[at.output] - at.probability) * at.outputs for at in self._levels.values()]
         return [
             *(score - tau for score in gamma.scores(self._problem, z)),

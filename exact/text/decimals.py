@@ -17,13 +17,16 @@ _SHORT = 10**24
 
 def to_unit(value: Fraction, unit: Fraction, direction: Direction) -> Fraction:
     """Round to a multiple of `unit`."""
-    return (math.ceil if direction == "up" else math.floor)(value / unit) * unit
+    if direction == "up":
+        return math.ceil(value / unit) * unit
+    return math.floor(value / unit) * unit
 
 
 def magnitude(value: Fraction) -> int:
     """The exponent of the leading digit of a number other than 0."""
     value = abs(value)
-    exponent = (value.numerator.bit_length() - value.denominator.bit_length()) * 30103 // 100000
+    bits = value.numerator.bit_length() - value.denominator.bit_length()
+    exponent = bits * 30103 // 100000  # a first guess, as log10(2) is near 0.30103
     while Fraction(10) ** exponent > value:
         exponent -= 1
     while Fraction(10) ** (exponent + 1) <= value:
@@ -33,13 +36,19 @@ def magnitude(value: Fraction) -> int:
 
 def to_digits(value: Fraction, digits: int, direction: Direction) -> Fraction:
     """Round to a number of significant digits."""
-    return value and to_unit(value, Fraction(10) ** (magnitude(value) - digits + 1), direction)
+    if not value:
+        return value
+    unit = Fraction(10) ** (magnitude(value) - digits + 1)
+    return to_unit(value, unit, direction)
 
 
 def fixed(value: Fraction, places: int) -> str:
     """Write a multiple of 10^-places with that many places."""
     digits = exact_text(abs(value) * 10**places).zfill(places + 1)
-    return "-" * (value < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+    sign = "-" if value < 0 else ""
+    if places == 0:
+        return sign + digits
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"
 
 
 def scientific(value: Fraction, direction: Direction, digits: int = DIGITS) -> str:
@@ -73,7 +82,8 @@ def plain(value: Fraction) -> str:
     """Write a number exactly, as a person would: 2^35, 12, 0.35, 1e-3 or 1/3."""
     if value.denominator == 1:
         return brief(value) if value.numerator.bit_count() == 1 else exact_text(value)
-    if 10 ** value.denominator.bit_length() % value.denominator:
+    is_decimal = 10 ** value.denominator.bit_length() % value.denominator == 0
+    if not is_decimal:
         return exact_text(value)
     if magnitude(value) < -2:
         return in_full(value)
@@ -92,6 +102,7 @@ def in_full(value: Fraction) -> str:
 
 
 def _places(value: Fraction) -> int:
+    """Count the places of a terminating decimal, by bisection."""
     denominator = fmpz(value.denominator)
     tried = range(value.denominator.bit_length())
     return bisect_left(tried, True, key=lambda k: fmpz(10) ** k % denominator == 0)

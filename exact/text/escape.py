@@ -46,7 +46,9 @@ def csv_cell(text: str) -> str:
     text = printable(text)
     if text.lstrip().startswith(("=", "+", "-", "@")):
         text = f"'{text}"
-    return '"' + text.replace('"', '""') + '"' if re.search('[,;"]', text) else text
+    if re.search('[,;"]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
 
 
 def markdown(text: str) -> str:

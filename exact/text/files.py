@@ -54,7 +54,8 @@ def tidy(text: str) -> str:
 
 def require_writable(path: PathLike) -> None:
     """Fail before a long run, and not after it, if its result could not be saved."""
-    name, target = quoted(str(path)), Path(path)
+    name = quoted(str(path))
+    target = Path(path)
     if path == "-" or os.path.isdir(target):
         raise InputError(f"cannot write {name}: it is not a file; give the name of a file")
     if not os.path.isdir(target.parent):

@@ -1,15 +1,15 @@
 """Logarithms and powers of rationals, enclosed by Arb, so that comparisons are rigorous."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count
 
 from flint import arb, ctx, fmpq
 
 from exact.text.decimals import Direction, fixed, to_unit
 
 Interval = tuple[Fraction, Fraction]
+
+_FIRST_BITS = 64
 
 
 def power(exponent: Fraction, nats: bool, bits: int) -> Interval:
@@ -23,38 +23,47 @@ class Logarithm:
     """log2(value) / divisor for a rational value >= 1, as a number that can be compared."""
 
     def __init__(self, value: Fraction, divisor: int = 1, nats: bool = False) -> None:
-        self._value, self._divisor, self._nats = value, divisor, nats
+        self._value = value
+        self._divisor = divisor
+        self._nats = nats
 
     def sign(self, other: Fraction) -> int:
         """The sign of this number less a rational."""
-        low, high = next(
-            (low, high)
-            for low, high in self._intervals()
-            if low == high or not low <= other <= high
-        )
-        return (low > other) - (high < other)
+        bits = _FIRST_BITS
+        while True:
+            low, high = self._enclose(bits)
+            if low > other:
+                return 1
+            if high < other:
+                return -1
+            if low == high:
+                return 0
+            bits *= 2
 
     def to_unit(self, unit: Fraction, direction: Direction) -> Fraction:
         """Round to a multiple of `unit`."""
-        ends = ({to_unit(end, unit, direction) for end in pair} for pair in self._intervals())
-        return next(rounded for rounded in ends if len(rounded) == 1).pop()
+        bits = _FIRST_BITS
+        while True:
+            low, high = self._enclose(bits)
+            if to_unit(low, unit, direction) == to_unit(high, unit, direction):
+                return to_unit(low, unit, direction)
+            bits *= 2
 
     def fixed(self, places: int, direction: Direction) -> str:
         """Write the number with some decimal places."""
         return fixed(self.to_unit(Fraction(1, 10**places), direction), places)
 
-    def _intervals(self) -> Iterator[Interval]:
-        """Yield ever tighter enclosures: points if the number is rational, which ends a search."""
+    def _enclose(self, bits: int) -> Interval:
+        """Enclose the number. If it is rational both ends are equal, so the loops above end."""
         value = self._value
         is_power = value.denominator == 1 and value.numerator.bit_count() == 1
-        for doublings in count():
-            if value == 1 or (is_power and not self._nats):
-                low = high = Fraction(value.numerator.bit_length() - 1)
-            else:
-                with ctx.workprec(64 << doublings):
-                    natural = _ball(value).log()
-                    low, high = _ends(natural if self._nats else natural / arb.const_log2())
-            yield low / self._divisor, high / self._divisor
+        if value == 1 or (is_power and not self._nats):
+            low = high = Fraction(value.numerator.bit_length() - 1)
+        else:
+            with ctx.workprec(bits):
+                natural = _ball(value).log()
+                low, high = _ends(natural if self._nats else natural / arb.const_log2())
+        return low / self._divisor, high / self._divisor
 
 
 def _ball(value: Fraction) -> arb:

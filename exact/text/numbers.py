@@ -53,7 +53,9 @@ def last_digit(text: str) -> Fraction:
     parts = _PLAIN.fullmatch(text.strip())
     if not parts:
         return Fraction(0)
-    return Fraction(10) ** (int(parts[3] or 0) - len(parts[2] or "") - 2 * len(parts[4]))
+    _, places, exponent, percent = parts.groups()
+    unit = Fraction(10) ** (int(exponent or 0) - len(places or ""))
+    return unit / 100 if percent else unit
 
 
 def fraction_of(value: Any, what: str) -> Fraction:

@@ -104,6 +104,7 @@ class SizeLimit:
         return f"<{type(self).__name__} for {self.setting}, error <= {error}: M <= {size}>"
 
     def _repr_latex_(self) -> str:
-        error, size = tex(brief(self.epsilon)), tex(brief(self.max_size, "up"))
+        error = tex(brief(self.epsilon))
+        size = tex(brief(self.max_size, "up"))
         given = rf"n = {self.setting.n},\ \varepsilon \le {error}"
         return rf"${given}:\quad M \le {size},\ R \le {self.rate()}$"

@@ -41,7 +41,7 @@ def beta(p: Iterable[Number], q: Iterable[Number], alpha: Number) -> NeymanPears
     for ratio, mass in _ratios(first, second):
         shares[ratio] = min(needed / mass, Fraction(1))
         needed -= shares[ratio] * mass
-    test = tuple(a and shares[b / a] for a, b in zip(first, second, strict=True))
+    test = tuple(shares[b / a] if a else Fraction(0) for a, b in zip(first, second, strict=True))
     return NeymanPearson(gamma.dot(test, second), test)
 
 
@@ -55,7 +55,9 @@ def beta_variational(p: Iterable[Number], q: Iterable[Number], alpha: Number) ->
     Variational(beta=Fraction(1, 4), low=Fraction(1, 2), high=Fraction(3, 2))
     """
     first, second, level = _hypotheses(p, q, alpha)
-    low, high, below = Fraction(0), None, Fraction(0)
+    low = Fraction(0)
+    high = None
+    below = Fraction(0)
     for ratio, mass in _ratios(first, second):
         if below < level:
             low = ratio
@@ -82,7 +84,9 @@ def joint_laws(problem: Problem, prior: Vector, outputs: Vector) -> tuple[Vector
 def _hypotheses(
     p: Iterable[Number], q: Iterable[Number], alpha: Number
 ) -> tuple[Vector, Vector, Fraction]:
-    first, second, level = fractions_of(p, "P"), fractions_of(q, "Q"), fraction_of(alpha, "alpha")
+    first = fractions_of(p, "P")
+    second = fractions_of(q, "Q")
+    level = fraction_of(alpha, "alpha")
     for name, masses in ("P", first), ("Q", second):
         if sum(masses) != 1 or min(masses) < 0:
             raise InputError(f"{name} is no distribution; give entries >= 0 that sum to 1")

@@ -4,7 +4,7 @@ It ends because the value of a local LP depends only on z, z is always a vector 
 value falls strictly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -18,6 +18,8 @@ from exact.exact_route.reduction.problem import Problem, Vector
 from exact.exact_route.reduction.witness import Saddle
 from exact.text.decimals import brief
 
+Kind = Literal["start", "local LP", "direction"]
+
 
 @dataclass(frozen=True, repr=False)
 class Step:
@@ -26,7 +28,7 @@ class Step:
     A "direction" step went `delta` times `mu`, starting at the slope `eta` with thresholds `z_mu`.
     """
 
-    kind: Literal["start", "local LP", "direction"]
+    kind: Kind
     score: Fraction
     Q_X: Vector
     hi: Vector
@@ -43,20 +45,25 @@ class Step:
 def descend(problem: Problem, size: Fraction, start: Vector) -> tuple[Saddle, tuple[Step, ...]]:
     """Run the algorithm from any prior; return the saddle point and the steps to it."""
     here = Neighbourhood(problem, size, start)
-    steps = [Step("start", here.value, here.prior, here.highs, here.lows)]
+    steps = [_step("start", here)]
     while True:
         report(f"the paper's algorithm: step {len(steps)}")
         local = Neighbourhood(problem, size, _local_optimum(here))
         if local.value < here.value:
             here = local
-            steps.append(Step("local LP", here.value, here.prior, here.highs, here.lows))
+            steps.append(_step("local LP", here))
         outcome = here.decide()
         if isinstance(outcome, Saddle):
             return outcome, tuple(steps)
-        delta, shifted = _line_search(here, outcome), here.shifted(outcome.mu)
+        delta = _line_search(here, outcome)
+        shifted = here.shifted(outcome.mu)
         here = Neighbourhood(problem, size, moved(here.prior, outcome.mu, delta))
-        state = here.value, here.prior, here.highs, here.lows
-        steps.append(Step("direction", *state, outcome.mu, outcome.eta, shifted, delta))
+        step = _step("direction", here)
+        steps.append(replace(step, mu=outcome.mu, eta=outcome.eta, z_mu=shifted, delta=delta))
+
+
+def _step(kind: Kind, here: Neighbourhood) -> Step:
+    return Step(kind, here.value, here.prior, here.highs, here.lows)
 
 
 def moved(point: Vector, direction: Vector, step: Fraction) -> Vector:

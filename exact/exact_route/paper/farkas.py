@@ -83,4 +83,4 @@ def farkas(
 
 def unit(size: int, position: int, value: int = 1) -> Vector:
     """A vector with one nonzero entry."""
-    return tuple(Fraction(value * (k == position)) for k in range(size))
+    return tuple(Fraction(value if k == position else 0) for k in range(size))

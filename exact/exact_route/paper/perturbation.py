@@ -27,7 +27,9 @@ class Neighbourhood:
     """
 
     def __init__(self, problem: Problem, size: Fraction, prior: Vector) -> None:
-        self.problem, self.size, self.prior = problem, size, prior
+        self.problem = problem
+        self.size = size
+        self.prior = prior
         self.lows, self.highs = gamma.intervals(problem, size, prior)
         self.scores = gamma.scores(problem, self.highs)
         self.value = (
@@ -42,11 +44,16 @@ class Neighbourhood:
 
     def shifted(self, mu: Vector) -> Vector:
         """Phase III: z^mu, which stays optimal for a small step in the direction mu."""
-        return self._lowered([p.length * (gamma.dot(mu, p.counts) < 0) for p in self._pieces])
+        amounts = []
+        for piece in self._pieces:
+            loses_mass = gamma.dot(mu, piece.counts) < 0
+            amounts.append(piece.length if loses_mass else Fraction(0))
+        return self._lowered(amounts)
 
     def decide(self) -> Saddle | Direction:
         """Recover z* from lambda if the prior is optimal, or else find a direction of descent."""
-        pieces, inputs = self._pieces, len(self.prior)
+        pieces = self._pieces
+        inputs = len(self.prior)
         outcome = farkas(
             self.scores,
             [piece.counts for piece in pieces],
@@ -81,7 +88,8 @@ def _cut(problem: Problem, lows: Vector, highs: Vector) -> list[Piece]:
         if low == high:
             continue
         bottom, top = int(low * problem.scale), int(high * problem.scale)
-        tops = sorted({top, *(v for ladder in ladders for v in ladder if bottom < v < top)})[::-1]
+        between = {level for ladder in ladders for level in ladder if bottom < level < top}
+        tops = sorted(between | {top}, reverse=True)
         counts = [
             accumulate(
                 [ladder.get(level, 0) for level in tops[1:]],

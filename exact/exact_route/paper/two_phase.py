@@ -41,7 +41,7 @@ class TwoPhase:
     def find_feasible_point(self) -> bool:
         """Run phase one. If it fails, the multipliers are a Farkas ray."""
         artificial = set(self._artificials)
-        self._descend([fmpq(int(k in artificial)) for k in range(len(self._x))])
+        self._descend([fmpq(1 if k in artificial else 0) for k in range(len(self._x))])
         # Fixed at 0, an artificial may stay basic; that takes care of redundant equalities.
         for k in artificial:
             self._box[k] = [fmpq(0), fmpq(0)]
@@ -49,8 +49,11 @@ class TwoPhase:
 
     def minimise(self, costs: Vector) -> Vector | None:
         """Run phase two, and return a ray if the program is unbounded."""
-        ray = self._descend([*map(_flint, costs), *[fmpq(0)] * (len(self._x) - self._width)])
-        return _fractions([ray.get(k, fmpq(0)) for k in range(self._width)]) if ray else None
+        free_of_cost = [fmpq(0)] * (len(self._x) - self._width)  # slacks and artificials
+        ray = self._descend([_flint(cost) for cost in costs] + free_of_cost)
+        if not ray:
+            return None
+        return _fractions([ray.get(k, fmpq(0)) for k in range(self._width)])
 
     def point(self) -> Vector:
         """The present values of the program's variables."""
@@ -71,12 +74,14 @@ class TwoPhase:
         self._inverse[row, row] = sign
 
     def _add_variable(self, row: int, sign: int, value: fmpq) -> None:
-        self._columns.append([fmpq(sign * (k == row)) for k in range(self._height)])
+        self._columns.append([fmpq(sign if k == row else 0) for k in range(self._height)])
         self._box.append([fmpq(0), None])
         self._x.append(value)
 
     def _descend(self, costs: list[fmpq]) -> dict[int, fmpq] | None:
-        stalls, reduced, cost_row = 0, None, fmpq_mat(1, len(costs), costs)
+        stalls = 0
+        reduced = None
+        cost_row = fmpq_mat(1, len(costs), costs)
         while True:
             if reduced is None:
                 self._y = fmpq_mat(1, self._height, [costs[k] for k in self._basis]) * self._inverse
@@ -90,7 +95,7 @@ class TwoPhase:
             column = self._inverse * fmpq_mat(self._height, 1, self._columns[entering])
             rates = {k: -sign * a for k, a in zip(self._basis, column.entries(), strict=True) if a}
             rates[entering] = sign
-            ends = {k: self._box[k][rate > 0] for k, rate in rates.items()}
+            ends = {k: self._end(k, up=rate > 0) for k, rate in rates.items()}
             steps = [
                 ((end - self._x[k]) / rates[k], k) for k, end in ends.items() if end is not None
             ]
@@ -105,7 +110,12 @@ class TwoPhase:
                 reduced = None
 
     def _may_move(self, variable: int, up: bool) -> bool:
-        return bool(self._box[variable][up] != self._x[variable])
+        return bool(self._end(variable, up) != self._x[variable])
+
+    def _end(self, variable: int, up: bool) -> Any:
+        """The bound that a variable meets if it moves up, or down. None is no bound."""
+        lower, upper = self._box[variable]
+        return upper if up else lower
 
     def _exchange(self, row: int, entering: int, column: Any) -> None:
         pivot_row = [self._inverse[row, k] / column[row, 0] for k in range(self._height)]

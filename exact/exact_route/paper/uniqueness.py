@@ -20,7 +20,8 @@ from exact.exact_route.reduction.witness import Saddle
 
 def another_prior(problem: Problem, saddle: Saddle) -> Vector | None:
     """Find a second optimal prior, among those that are uniform on classes."""
-    size, scores = len(saddle.prior), gamma.scores(problem, saddle.thresholds)
+    size = len(saddle.prior)
+    scores = gamma.scores(problem, saddle.thresholds)
     rows = quantile_rows(problem, saddle.size, saddle.thresholds)
     rows += [unit(size, t) for t in range(size)]
     slacks = [gamma.dot(row, saddle.prior) for row in rows]
@@ -61,13 +62,17 @@ def other_thresholds(problem: Problem, saddle: Saddle) -> Vector | None:
     direction = [Fraction(0)] * len(z)
     for (s, sign, _), amount in zip(moves, amounts, strict=True):
         direction[s] += sign * amount
-    step = min(((highs if d > 0 else lows)[s] - z[s]) / d for s, d in enumerate(direction) if d)
-    while (
-        gamma.line(problem, other := moved(z, tuple(direction), step)).at(saddle.size)
-        < saddle.epsilon
-    ):
+    room = []
+    for s, rate in enumerate(direction):
+        if rate:
+            end = highs[s] if rate > 0 else lows[s]
+            room.append((end - z[s]) / rate)
+    step = min(room)
+    while True:
+        other = moved(z, tuple(direction), step)
+        if gamma.line(problem, other).at(saddle.size) >= saddle.epsilon:
+            return other
         step /= 2
-    return other
 
 
 def _cone_point(size: int, equalities: list[Vector], inequalities: list[Vector]) -> Vector | None:
