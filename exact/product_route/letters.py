@@ -43,7 +43,7 @@ class Letters:
         self.matrix = matrix
         numbers = {Fraction(0): 0}  # symmetry needs to know only which entries are equal
         numbered = [[numbers.setdefault(w, len(numbers)) for w in row] for row in matrix]
-        partition = (coarsest_partition if symmetry else discrete_partition)(numbered)
+        partition = coarsest_partition(numbered) if symmetry else discrete_partition(numbered)
         self.inputs = partition.inputs
         self.outputs = [ys for ys in partition.outputs if any(row[ys[0]] for row in numbered)]
         self.output_sizes = np.array([len(group) for group in self.outputs], dtype=float)
