@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exact.exact_route.solver.blocks import Blocks
 from exact.exact_route.solver.ladders import Array
 
 _MOST_STEPS = 60
@@ -52,14 +53,23 @@ class _Point(NamedTuple):
     rate: float
 
 
+class _Change(NamedTuple):
+    """What a step must do: change each product of room and price, undo a drift, and add mass."""
+
+    products: Array
+    drift: Array
+    mass: float
+
+
 def solve_model(model: Model, gap: float) -> Optimum:
     """Solve a model until its value is known to within `gap`, or as nearly as doubles allow."""
     point = _start(model)
+    gains = Blocks(model.gains)
     for _ in range(_MOST_STEPS):
         products = point.room * point.prices
         if products.sum() <= gap:
             break
-        equations = _Equations(model, point)
+        equations = _Equations(model, gains, point)
         step = equations.step(-products)
         reached = _advance(point, step, 1.0)
         aim = products.mean() * (reached.room @ reached.prices / products.sum()) ** 3
@@ -93,49 +103,58 @@ def _advance(point: _Point, step: _Point, part: float) -> _Point:
 
 
 class _Equations:
-    """Newton's equations at a point, reduced to the inputs or, if they are fewer, the pieces."""
+    """Newton's equations at a point, reduced to one unknown for each input class, and tau."""
 
-    def __init__(self, model: Model, point: _Point) -> None:
-        self._model, self._point = model, point
-        gains, pieces = model.gains, len(model.costs)
-        self._parts = slice(pieces), slice(pieces, 2 * pieces), slice(2 * pieces, None)
+    def __init__(self, model: Model, gains: Blocks, point: _Point) -> None:
+        self._model = model
+        self._gains = gains
+        self._point = point
         at_zero, at_one, self._prior = self._split(point.prices)
         from_zero, from_one, self._firmness = self._split(point.prices / point.room)
         self._stiffness = from_zero + from_one
         # But for rounding, this is 0.
-        self._drift = gains @ self._prior - point.rate * model.costs + at_zero - at_one
-        self._by_inputs = len(self._prior) <= pieces
-        if self._by_inputs:
-            scaled = gains / np.sqrt(self._stiffness)[:, None]
-            matrix = _bordered(scaled.T @ scaled, 1 / self._firmness, np.ones(gains.shape[1]), 0.0)
-        else:
-            scaled, border = gains * np.sqrt(self._firmness), gains @ self._firmness
-            matrix = _bordered(scaled @ scaled.T, self._stiffness, border, self._firmness.sum())
+        self._drift = gains.row_sums(self._prior) - point.rate * model.costs + at_zero - at_one
+
+        square = gains.gram(1 / self._stiffness)
+        diagonal = (square.diagonal() + 1 / self._firmness) * _RIDGE
+        np.fill_diagonal(square, diagonal)
+        matrix = np.pad(square, (0, 1), constant_values=1)  # the last row sums the prior
+        matrix[-1, -1] = 0
         # The diagonal is scaled to 1, for its entries differ by many orders of magnitude.
-        self._scales = 1 / np.sqrt(np.where(matrix.diagonal() > 0, matrix.diagonal(), 1))
-        if self._by_inputs:
-            self._scales[-1] = 1 / self._scales[:-1].max()
-        self._matrix = matrix * self._scales * self._scales[:, None]
-        self._per_rate: _Point | None = None
+        scales = 1 / np.sqrt(diagonal)
+        self._scales = np.append(scales, 1 / scales.max())
+        matrix *= self._scales
+        matrix *= self._scales[:, None]
+        self._matrix = matrix
+        self._per_rate: _Point | None = None  # how the point moves as the rate grows by 1
 
     def step(self, wanted: Array) -> _Point:
         """Find the step that changes each product of room and price by a wanted amount."""
-        model, point = self._model, self._point
-        requests = [(wanted, self._drift, 1 - self._prior.sum())]
-        if model.value is not None and self._per_rate is None:
-            requests.append((np.zeros_like(wanted), -model.costs, 0.0))
-        step, *others = self._solve(*map(np.array, zip(*requests, strict=True)))
+        model = self._model
+        change = _Change(wanted, self._drift, 1 - self._prior.sum())
         if model.value is None:
-            return step
-        self._per_rate = per_rate = self._per_rate or others[0]._replace(rate=1.0)
-        gap, miss = point.room @ point.prices, model.value - self._bound(point)
+            return self._solve(change)[0]
+        if self._per_rate is None:
+            higher_rate = _Change(np.zeros_like(wanted), -model.costs, 0.0)
+            step, per_rate = self._solve(change, higher_rate)
+            self._per_rate = per_rate._replace(rate=1.0)
+        else:
+            step = self._solve(change)[0]
+        return self._steer(step, self._per_rate, wanted, model.value)
+
+    def _steer(self, step: _Point, per_rate: _Point, wanted: Array, value: float) -> _Point:
+        """Add to a step the change of the rate that leads to the given value."""
+        point = self._point
+        gap = point.room @ point.prices
+        miss = value - self._bound(point)
         if gap > max(1, abs(miss)):  # too early to tell which way the rate must go
             return step
         # Aim to have the value halfway between the two bounds after the step.
         miss += max(gap + wanted.sum(), 0) / 2 - self._bound(step)
-        change = miss / self._bound(per_rate)
-        change = np.clip(point.rate + change, 1 / _WIDEST_RATE, _WIDEST_RATE) - point.rate
-        room, prices = step.room + change * per_rate.room, step.prices + change * per_rate.prices
+        rate = point.rate + miss / self._bound(per_rate)
+        change = np.clip(rate, 1 / _WIDEST_RATE, _WIDEST_RATE) - point.rate
+        room = step.room + change * per_rate.room
+        prices = step.prices + change * per_rate.prices
         return _Point(room, prices, change)
 
     def _bound(self, point: _Point) -> float:
@@ -143,31 +162,34 @@ class _Equations:
         _, at_one, prior = self._split(point.prices)
         return float(self._model.base @ prior + at_one.sum() - point.rate * self._model.fixed)
 
-    def _solve(self, wanted: Array, drift: Array, missing: Array) -> list[_Point]:
-        """Solve for each row: the products to gain, the drift to undo, and the mass to add."""
-        gains, (room, prices, _) = self._model.gains, self._point
-        push_up, push_down, push_prior = self._split(wanted / room)
-        push = drift + push_up - push_down
-        if self._by_inputs:
-            right = push_prior / self._firmness - (push / self._stiffness) @ gains, missing
-        else:
-            right = push + push_prior @ gains.T, push_prior.sum(axis=1) - missing
-        scaled = np.linalg.solve(self._matrix, (np.column_stack(right) * self._scales).T)
-        solution, less_tau = np.split(scaled.T * self._scales, [-1], axis=1)
-        shares = (solution @ gains.T + push) / self._stiffness if self._by_inputs else solution
-        moves = np.hstack([shares, -shares, shares @ gains + less_tau])
-        changes = (wanted - prices * moves) / room
-        if self._by_inputs:
-            changes[:, self._parts[2]] = solution
-        return [_Point(move, change, 0.0) for move, change in zip(moves, changes, strict=True)]
+    def _solve(self, *changes: _Change) -> list[_Point]:
+        """Find the step for each change. They share one factorisation of the matrix."""
+        rights = np.array([self._right_side(change) for change in changes])
+        solutions = np.linalg.solve(self._matrix, (rights * self._scales).T).T * self._scales
+        return list(map(self._whole_step, changes, solutions))
 
-    def _split(self, values: Array) -> list[Array]:
-        return [values[..., part] for part in self._parts]
+    def _right_side(self, change: _Change) -> Array:
+        on_shares, on_prior = self._pushes(change)
+        on_scores = self._gains.column_sums(on_shares / self._stiffness)
+        return np.append(on_prior / self._firmness - on_scores, change.mass)
 
+    def _whole_step(self, change: _Change, solution: Array) -> _Point:
+        """Complete the step of the prior and of tau with that of all other unknowns."""
+        prior, fall_of_tau = solution[:-1], solution[-1]
+        on_shares, _ = self._pushes(change)
+        shares = (self._gains.row_sums(prior) + on_shares) / self._stiffness
+        surplus = self._gains.column_sums(shares) + fall_of_tau
+        room = np.concatenate([shares, -shares, surplus])
+        prices = (change.products - self._point.prices * room) / self._point.room
+        prices[-len(prior) :] = prior
+        return _Point(room, prices, 0.0)
 
-def _bordered(square: Array, diagonal: Array, border: Array, corner: float) -> Array:
-    matrix = np.empty((len(square) + 1,) * 2)
-    matrix[:-1, :-1] = square
-    np.fill_diagonal(matrix, np.append((square.diagonal() + diagonal) * _RIDGE, corner))
-    matrix[-1, :-1] = matrix[:-1, -1] = border
-    return matrix
+    def _pushes(self, change: _Change) -> tuple[Array, Array]:
+        """How hard a change pushes on each share, and on each mass of the prior."""
+        up, down, on_prior = self._split(change.products / self._point.room)
+        return change.drift + up - down, on_prior
+
+    def _split(self, values: Array) -> tuple[Array, Array, Array]:
+        """Cut a vector that is laid out as `room` is into its three parts."""
+        pieces = len(self._model.costs)
+        return values[:pieces], values[pieces : 2 * pieces], values[2 * pieces :]

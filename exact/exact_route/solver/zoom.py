@@ -11,8 +11,9 @@ import numpy as np
 
 from exact.exact_route.solver.columns import Columns
 from exact.exact_route.solver.float_ladders import FloatLadders
-from exact.exact_route.solver.interior import Model, solve_model
+from exact.exact_route.solver.interior import Model
 from exact.exact_route.solver.ladders import Array, Cuts
+from exact.exact_route.solver.shortlist import solve_by_shortlist
 
 NEAR_ONE = 0.999  # from this error on, scores are kept less 1
 # A model keeps the levels that lie this many strides over and under each threshold.
@@ -20,8 +21,7 @@ _STEPS = np.array([1, 2, 5])
 _FIRST_STRIDE = 1 / 16  # of the length of a column
 _SHRINK, _GROW = 4, 3  # the most that a stride changes from one model to the next
 _WIDEST_RATIO = 30.0  # the most that a threshold rises in one model, unless it costs little
-_MODEL_GAP = 1e-3  # a model is solved to this part of the gap that is left
-_FINEST_GAP = 1e-12
+_SHORTLIST = 30  # the input classes of each kind that a model starts with, besides the support
 
 
 class Estimate(NamedTuple):
@@ -44,7 +44,8 @@ class Zoom:
     def __init__(self, ladders: FloatLadders, prior: Array) -> None:
         self.columns = Columns(ladders.plain, ladders.counts)
         self.prior = prior
-        self.needed = prior > 0  # the input classes that seem to be in the optimal support
+        self.needed = np.zeros(len(prior), bool)  # the classes that seem to be in the support
+        self._scores = np.zeros(len(prior))  # at the present thresholds
         self.thresholds = np.zeros(len(ladders.plain.tops))
         self.ladders, self._offset = ladders, 0
         self._reading = ladders.plain.at(ladders.plain.tops)
@@ -57,33 +58,55 @@ class Zoom:
 
     def improve(self, last: Estimate, epsilon: Fraction | None) -> Estimate:
         """Solve the next model: at the last r, or for the r at which the bound is `epsilon`."""
-        r, wanted = last.r, None if epsilon is None else float(epsilon - last.offset)
-        scale, ranks = abs(wanted or last.upper), self.columns.ranks(self.thresholds)
-        points = self._points(ranks, scale / r)
+        wanted = None if epsilon is None else float(epsilon - last.offset)
+        scale = abs(wanted or last.upper)  # the model counts in this unit
+        ranks = self.columns.ranks(self.thresholds)
+        points = self._points(ranks, scale / last.r)
         parts = np.array([self._parts(point) for point in points])
         if last.offset:
             _trim(points, parts, 4 * min(last.lower, wanted or 0))
-        base, lengths = parts[0].sum(axis=0), np.diff(points, axis=0)
-        rivals = base <= parts[-1].sum(axis=0).min()  # the others never have the lowest score
-        rises = np.diff(parts[:, :, rivals], axis=0)
-        pieces = (lengths > 0) | rises.any(axis=2)
-        gains, costs, fixed = rises[pieces], r * lengths[pieces], r * points[0].sum()
-        numbers = base[rivals] / scale, gains / scale, costs / scale, fixed / scale
-        gap = max(min(last.gap, 1) * _MODEL_GAP, _FINEST_GAP)
-        optimum = solve_model(Model(*numbers, wanted and wanted / scale), gap)
 
-        r *= optimum.rate
+        # From here on, the first index is the output class, and the second the piece.
+        base = parts[0].sum(axis=0)
+        rivals = base <= parts[-1].sum(axis=0).min()  # the others never have the lowest score
+        rises = np.diff(parts.compress(rivals, axis=2), axis=0).swapaxes(0, 1)
+        del parts  # it is large
+        lengths = np.diff(points, axis=0).T
+        pieces = (lengths > 0) | rises.any(axis=2)
+        model = Model(
+            base=base[rivals] / scale,
+            gains=rises[pieces] / scale,
+            costs=last.r * lengths[pieces] / scale,
+            fixed=last.r * points[0].sum() / scale,
+            value=wanted and wanted / scale,
+        )
+        del rises
+        first = self._shortlist(rivals)
+        optimum = solve_by_shortlist(model, first, min(last.gap, 1))
+
+        r = last.r * optimum.rate
         lengths[pieces] *= optimum.shares
-        self.thresholds = points[0] + lengths.sum(axis=0)
-        self.prior, self.needed = np.zeros(len(base)), np.zeros(len(base), bool)
+        self.thresholds = points[0] + lengths.sum(axis=1)
+        self.prior = np.zeros(len(base))
         self.prior[rivals] = optimum.prior / optimum.prior.sum()
+        self.needed = np.zeros(len(base), bool)
         self.needed[rivals] = optimum.prior > optimum.surplus
         self._adapt_strides(abs(self.columns.ranks(self.thresholds) - ranks))
         estimate = self._estimate(r, self.columns.quantiles(self.prior, r))
         if estimate.offset and last.offset:  # the shares hold digits that the thresholds lose
-            value = (base[rivals] + optimum.shares @ gains).min() - r * self.thresholds.sum()
-            estimate = estimate._replace(lower=max(estimate.lower, value))
+            score = scale * (model.base + optimum.shares @ model.gains).min()
+            lower = max(estimate.lower, score - r * self.thresholds.sum())
+            estimate = estimate._replace(lower=lower)
         return estimate
+
+    def _shortlist(self, rivals: Array) -> Array:
+        """Mark the rivals to start with: those with much mass, and those with a low score."""
+        needed = self.needed[rivals]
+        more = _SHORTLIST + needed.sum() // 2
+        chosen: Array = needed.copy()
+        for order in np.argsort(-self.prior[rivals]), np.argsort(self._scores[rivals]):
+            chosen[order[~needed[order]][:more]] = True
+        return chosen
 
     def support_only(self) -> Array:
         """The prior, without the small masses that only the interior-point method needs."""
@@ -97,7 +120,8 @@ class Zoom:
             self._offset = 1 - self._offset
             self._reading = self.ladders.lowered_by(self._offset).at(self._reading.cuts)
             upper = self.prior @ self._parts(best).sum(axis=0) - r * best.sum()
-        lower = self._parts(self.thresholds).sum(axis=0).min() - r * self.thresholds.sum()
+        self._scores = self._parts(self.thresholds).sum(axis=0)
+        lower = self._scores.min() - r * self.thresholds.sum()
         return Estimate(r, float(lower), float(upper), self._offset)
 
     def _points(self, ranks: Cuts, whole: float) -> Array:

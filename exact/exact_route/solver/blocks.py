@@ -1,0 +1,62 @@
+"""A tall matrix of doubles, stored so that its products skip most of its zeros."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from exact.exact_route.solver.ladders import Array
+
+_ROWS_PER_BLOCK = 256
+_WORTH_SPLITTING = 0.4  # the share of the work of `gram` that the blocks must stay under
+
+
+class _Block(NamedTuple):
+    """Some consecutive rows, without the columns in which all of them are 0."""
+
+    rows: slice
+    columns: Array
+    entries: Array
+
+
+class Blocks:
+    """The matrix, cut into blocks of rows. This pays if neighbouring rows have the same zeros."""
+
+    def __init__(self, matrix: Array) -> None:
+        self._height, self._width = matrix.shape
+        self._whole: Array | None = None
+        self._blocks = []
+        for start in range(0, self._height, _ROWS_PER_BLOCK):
+            rows = slice(start, start + _ROWS_PER_BLOCK)
+            columns = np.flatnonzero(matrix[rows].any(axis=0))
+            self._blocks.append(_Block(rows, columns, matrix[rows].take(columns, axis=1)))
+        work = sum(block.entries.size * len(block.columns) for block in self._blocks)
+        if work >= _WORTH_SPLITTING * matrix.size * self._width:
+            self._whole = matrix
+            self._blocks = []
+
+    def row_sums(self, weights: Array) -> Array:
+        """Sum each row, with a weight for each column: the matrix times a vector."""
+        if self._whole is not None:
+            return np.asarray(self._whole @ weights)
+        return np.concatenate([block.entries @ weights[block.columns] for block in self._blocks])
+
+    def column_sums(self, weights: Array) -> Array:
+        """Sum each column, with a weight for each row: a vector times the matrix."""
+        if self._whole is not None:
+            return np.asarray(weights @ self._whole)
+        sums = np.zeros(self._width)
+        for block in self._blocks:
+            sums[block.columns] += weights[block.rows] @ block.entries
+        return sums
+
+    def gram(self, weights: Array) -> Array:
+        """Find the scalar product of every two columns, with a positive weight for each row."""
+        roots = np.sqrt(weights)[:, None]
+        if self._whole is not None:
+            scaled = self._whole * roots
+            return np.asarray(scaled.T @ scaled)
+        products = np.zeros((self._width, self._width))
+        for block in self._blocks:
+            scaled = block.entries * roots[block.rows]
+            products[np.ix_(block.columns, block.columns)] += scaled.T @ scaled
+        return products
