@@ -140,11 +140,13 @@ def _long_step(basis: Basis, edge: Edge, slope: Any) -> Any:
     limit, leaving = min(vanishing(basis, edge))
     heap = breakpoints(basis, edge)
     heapq.heapify(heap)
+    # In doubles, what is left of the first slope may be only its rounding error.
+    flat = slope * basis.arithmetic.tolerance
     while heap and heap[0][0] < limit:
         step, output, rising, rate = heapq.heappop(heap)
         cuts = basis.next_cut(output, rising)
         slope += (ladders.ceiling(cuts) - ladders.floor(cuts)) * abs(rate)
-        if slope >= 0:
+        if slope >= flat:
             basis.tighten(output, rising)
             return step
         if basis.cross(output, rising) > 0:
