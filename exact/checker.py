@@ -1,9 +1,8 @@
 """Verify certificates of exact-converse:  python -I -S checker.py [--no-limit] FILE_OR_FOLDER...
 
 This file needs Python 3.11 or later and nothing else. It follows docs/certificate-format.md, which
-proves that the numbered checks imply the statements printed. Its parts: failures, the budget,
-reading, the problem, the checks, random coding, the statements, lattices, the product converse,
-the union bound, the Gaussian channel, logarithms, tables, and input and output.
+proves that the numbered checks imply the statements printed. Each section starts with a comment
+"== Its name ==", and docs/trust.md lists the sections that each kind of certificate rests on.
 Exit codes: 0 verified, 1 rejected, 2 malformed, 3 over the limit on work, 4 internal error.
 """
 
@@ -13,7 +12,7 @@ import json
 import re
 import sys
 import unicodedata
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -30,9 +29,6 @@ VERDICTS = {REJECTED: "REJECTED", MALFORMED: "MALFORMED", OVER_THE_LIMIT: "OVER 
 
 Vector = list[Fraction]
 Fields = dict[str, Any]
-Point = tuple[Fraction, Fraction]  # r = 1/M, and an error
-Type = tuple[tuple[int, int], ...]  # each group that a word uses, with how often it does
-Term = tuple[int, int, int, int]  # an output type, a level, how many outputs have both, their mass
 
 
 class CheckError(Exception):
@@ -58,7 +54,8 @@ def quote(text: object) -> str:
     return ascii(text[:60]) if isinstance(text, str) else f"a JSON {type(text).__name__}"
 
 
-# The budget. Work is counted before it is done, in units of about 25 nanoseconds.
+# == The budget ==
+# Work is counted before it is done, in units of about 25 nanoseconds.
 
 WORK_LIMIT = 250_000_000  # for the passes over the levels, which are estimated from n
 BUDGET = 500_000_000  # for all other work on a file; a long file has this for each megabyte
@@ -81,28 +78,43 @@ class Budget:
         """Count work that is about to be done, and refuse it if it is too much."""
         self.spent += work
         if self.limited and self.spent > self.limit:
-            excess = f"{purpose} would take the work over {self.limit:.2e}"
-            raise CheckError(OVER_THE_LIMIT, f"{excess}; --no-limit lifts the limit")
+            raise over_the_limit(f"{purpose} would take the work over {self.limit:.2e}")
 
     def spend_on_lattices(self, work: int) -> None:
         """Count convolutions that are about to be done. They have a limit of their own."""
         self.on_lattices += work
         if self.limited and self.on_lattices > LATTICE_LIMIT:
-            excess = f"the lattices would take the work over {LATTICE_LIMIT:.2e}"
-            raise CheckError(OVER_THE_LIMIT, f"{excess}; --no-limit lifts the limit")
+            raise over_the_limit(f"the lattices would take the work over {LATTICE_LIMIT:.2e}")
 
     def product(self, left: int, right: int) -> int:
         """Multiply two integers that may be long, and count the work."""
         self.spend(product_cost(left.bit_length(), right.bit_length()), "multiplying long numbers")
         return left * right
 
+    def divide(self, top: int, bottom: int) -> tuple[int, int]:
+        """Give the quotient and the remainder of integers that may be long, and count the work."""
+        bits = bottom.bit_length()
+        self.spend(division_cost(max(top.bit_length() - bits, 0), bits), "dividing long numbers")
+        return divmod(top, bottom)
+
+    def floor(self, value: Fraction) -> Fraction:
+        return Fraction(self.divide(value.numerator, value.denominator)[0])
+
     def sign(self, top: int, bottom: int, other: Fraction) -> int:
         """Give the sign of top / bottom - other, for bottom > 0, and count the work."""
-        gap = self.product(top, other.denominator) - self.product(other.numerator, bottom)
+        gap = top.bit_length() + other.denominator.bit_length()
+        gap -= other.numerator.bit_length() + bottom.bit_length()
+        lengths_decide = top > 0 and other.numerator > 0 and abs(gap) >= 2
+        if not lengths_decide:
+            gap = self.product(top, other.denominator) - self.product(other.numerator, bottom)
         return (gap > 0) - (gap < 0)
 
 
 UNLIMITED = Budget(limited=False)
+
+
+def over_the_limit(reason: str) -> CheckError:
+    return CheckError(OVER_THE_LIMIT, f"{reason}; --no-limit lifts the limit")
 
 
 def product_cost(bits: int, other_bits: int) -> int:
@@ -126,7 +138,8 @@ def length(value: Fraction) -> int:
     return value.numerator.bit_length() + value.denominator.bit_length()
 
 
-# Reading. A shape is a type, `[shape]` for a list of one or more, or a dict of named shapes.
+# == Reading ==
+# A shape is a type, `[shape]` for a list of one or more, or a dict of named shapes.
 
 HEADER = {"format": str, "version": int, "kind": str}
 PROBLEM = {"channel": [[Fraction]], "n": int, "partition": {"inputs": [[int]], "outputs": [[int]]}}
@@ -134,6 +147,7 @@ WITNESS = {"Q_X": [Fraction], "z": [Fraction]}
 SIZES = {"M_low": Fraction, "M_high": Fraction}
 SADDLE = {"M": Fraction, "epsilon": Fraction, **WITNESS, "lambda": [Fraction], "tau": Fraction}
 CURVE = {"r": [Fraction], "epsilon": [Fraction], "Q_X": [[Fraction]], "z": [[Fraction]]}
+RANDOM_CODE = {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]}
 QUESTION = {"channel": [[Fraction]], "n": int, "M": Fraction, "epsilon": Fraction}
 LATTICE = {"ratio": Fraction, "doublings": int, "digits": int, "width": int}
 CELL = {"least": [int], "Q": [Fraction], "index": int, "lattice": LATTICE}
@@ -144,32 +158,23 @@ NOISE = {"measure": str, "value": Fraction, "sigma": Fraction}
 LINKS = {"product": NOISE, "product-size": NOISE, "union": NOISE | {"cuts": [Fraction]}}
 ROW = {"label": str, "converse": str, "achievability": str}
 FILES = [{"name": str, "sha256": str}]
-SHAPES: dict[str, Fields] = {
+FIRST_KINDS: dict[str, Fields] = {  # those of version 1
     "saddle": PROBLEM | SADDLE,
     "size": PROBLEM | SADDLE,
     "enclosure": PROBLEM | SIZES | {"lower": Fraction, "upper": Fraction} | WITNESS,
     "size-enclosure": PROBLEM | SIZES | {"epsilon": Fraction} | WITNESS,
     "curve": PROBLEM | CURVE,
-    "achievability": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
-    "random-coding": PROBLEM | {"M": Fraction, "epsilon": Fraction, "Q_X": [Fraction]},
+    "achievability": PROBLEM | RANDOM_CODE,
+    "table": {"table": str, "columns": [str], "rows": [ROW], "files": FILES},
+}
+SECOND_KINDS: dict[str, Fields] = {  # those that came with version 2
+    "random-coding": PROBLEM | RANDOM_CODE,
     "product": QUESTION | PRODUCT,
     "product-size": QUESTION | PRODUCT,
     "union": QUESTION | UNION,
-    "table": {"table": str, "columns": [str], "rows": [ROW], "files": FILES},
 }
-VERSIONS = {  # the version of the format that each kind came with, and is written in
-    "saddle": 1,
-    "size": 1,
-    "enclosure": 1,
-    "size-enclosure": 1,
-    "curve": 1,
-    "achievability": 1,
-    "table": 1,
-    "random-coding": 2,
-    "product": 2,
-    "product-size": 2,
-    "union": 2,
-}
+SHAPES = FIRST_KINDS | SECOND_KINDS
+VERSIONS = dict.fromkeys(FIRST_KINDS, 1) | dict.fromkeys(SECOND_KINDS, 2)
 
 
 def integer(digits: str) -> int:
@@ -216,8 +221,7 @@ def read(data: bytes) -> Fields:
         raise CheckError(MALFORMED, f"this is not JSON: {error}") from None
     expect(type(document) is dict and document.get("format") == FORMAT, f"this is no {FORMAT}")
     version, kind = document.get("version"), document.get("kind")
-    known = sorted(set(VERSIONS.values()))
-    expect(version in known, f"unknown version: this checker reads {' and '.join(map(str, known))}")
+    expect(version in (1, 2), "unknown version: this checker reads 1 and 2")
     expect(type(kind) is str and kind in SHAPES, f"unknown kind {quote(kind)}")
     if kind != "table":  # a table may be of either version
         expect(version == VERSIONS[kind], f"the kind {kind} belongs to version {VERSIONS[kind]}")
@@ -226,7 +230,111 @@ def read(data: bytes) -> Fields:
     return fields | {"bytes": len(data)}
 
 
-# The problem, rebuilt from the single-letter matrix and n.
+# == Checks that several kinds share ==
+
+
+def over_one_denominator(values: Vector, budget: Budget) -> tuple[list[int], int]:
+    """Write fractions as integers over one denominator, which is called their unit."""
+    purpose = "finding a common denominator"
+    unit, kept = 1, sum(map(bool, values))
+    denominators = {value.denominator for value in values if value}
+    for denominator in sorted(denominators):
+        before = unit.bit_length()
+        budget.spend(2 * division_cost(before, denominator.bit_length()), purpose)
+        unit = lcm(unit, denominator)
+        budget.spend(2 * memory_cost(kept * (unit.bit_length() - before)), purpose)
+    factors = {denominator: unit // denominator for denominator in denominators}
+    numerators = [budget.product(v.numerator, factors.get(v.denominator, 0)) for v in values]
+    return numerators, unit
+
+
+def is_distribution(values: Vector, count: int, budget: Budget, whole: bool) -> bool:
+    """Tell whether there are `count` masses with a sum of at most 1, or of just 1 if `whole`."""
+    masses, unit = over_one_denominator(values, budget)
+    fits = sum(masses) == unit if whole else sum(masses) <= unit
+    return len(masses) == count and min(masses) >= 0 and fits
+
+
+def check_setting(fields: Fields, budget: Budget) -> None:
+    channel = fields["channel"]
+    expect(fields["n"] >= 1, "n must be at least 1")
+    expect(len(set(map(len, channel))) == 1, "the rows of channel differ in length")
+    for x, row in enumerate(channel):
+        stochastic = is_distribution(row, len(row), budget, whole=True)
+        require(stochastic, 1, f"row {x} of W is not a distribution")
+
+
+def check_groups(side: str, groups: list[list[int]], letters: int) -> None:
+    listed = sorted(letter for group in groups for letter in group)
+    require(listed == list(range(letters)), 2, f"the {side} groups are not a partition")
+
+
+def size_range(fields: Fields) -> tuple[Fraction, Fraction]:
+    if "M" in fields:
+        return fields["M"], fields["M"]
+    return fields["M_low"], fields["M_high"]
+
+
+def check_sizes(fields: Fields) -> tuple[Fraction, Fraction]:
+    low, high = size_range(fields)
+    require(1 <= low <= high, 4, "M is under 1, or M_low is over M_high")
+    return low, high
+
+
+# == Statements ==
+# Each is made by a function named "prove_...", after the checks which prove it.
+
+SETTING = "Channel {}, one row per input, used n = {} times; messages are equally likely."
+MANY_ERRORS = "Every code with M >= {} messages has average error >= {}."
+FEW_WORDS = "Every code with average error <= {} has M <= {} messages."
+CODE_EXISTS = "Some code with M = {} messages has average error <= {}."
+LONGEST_SHOWN = 2**15  # bits; even a whole number is rounded if it is longer
+
+
+def rounder(digits: int, rounding: str) -> decimal.Context:
+    """Give decimal arithmetic that rounds each result "up" or "down", and never overflows."""
+    mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
+    return decimal.Context(digits, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
+
+
+def show(value: Fraction, rounding: str) -> str:
+    """Write a number exactly if it is short, or else rounded "up" or "down"."""
+    top, bottom = value.numerator, value.denominator
+    if bottom == 1 and top > 2**64 and top.bit_count() == 1:
+        return f"2^{top.bit_length() - 1}"
+    context = rounder(12, rounding)
+    if length(value) > LONGEST_SHOWN:
+        return f"{leading_digits(value, rounding, context):e} (rounded {rounding})"
+    over, under = decimal.Decimal(top), decimal.Decimal(bottom)
+    if bottom == 1:
+        return f"{over}"
+    if over.adjusted() + under.adjusted() < 30:
+        return f"{over}/{under}"
+    return f"{context.divide(over, under):e} (rounded {rounding})"
+
+
+def leading_digits(value: Fraction, rounding: str, context: decimal.Context) -> decimal.Decimal:
+    """Round a long number without writing out its digits, which would take quadratic time."""
+    top, bottom = value.numerator, value.denominator
+    exponent = (top.bit_length() - bottom.bit_length()) * 30103 // 100000 - 30  # log10(2) = 0.30103
+    digits, remainder = divmod(top * 10 ** max(-exponent, 0), bottom * 10 ** max(exponent, 0))
+    if remainder and rounding == "up":
+        digits += 1
+    return context.multiply(digits, decimal.Decimal(f"1e{exponent}"))
+
+
+def describe(channel: list[Vector]) -> str:
+    if len(channel) * len(channel[0]) > 100:
+        return f'the {len(channel)} x {len(channel[0])} matrix "channel"'
+    rows = (" ".join(show(entry, "down") for entry in row) for row in channel)
+    return "[" + "; ".join(rows) + "]"
+
+
+# == Classes and levels ==
+# They are rebuilt from the single-letter matrix and n.
+
+Type = tuple[tuple[int, int], ...]  # each group that a word uses, with how often it does
+Term = tuple[int, int, int, int]  # an output type, a level, how many outputs have both, their mass
 
 LOW_POWER = 32  # up to here, a power is as quick by products as by steps
 
@@ -316,28 +424,11 @@ def binomial_power(old: Term, new: Term, exponent: int) -> list[Term]:
     return expansion
 
 
-def over_one_denominator(values: Vector, budget: Budget) -> tuple[list[int], int]:
-    """Write fractions as integers over one denominator, which is called their unit."""
-    purpose = "finding a common denominator"
-    unit, kept = 1, sum(map(bool, values))
-    denominators = {value.denominator for value in values if value}
-    for denominator in sorted(denominators):
-        before = unit.bit_length()
-        budget.spend(2 * division_cost(before, denominator.bit_length()), purpose)
-        unit = lcm(unit, denominator)
-        budget.spend(2 * memory_cost(kept * (unit.bit_length() - before)), purpose)
-    factors = {denominator: unit // denominator for denominator in denominators}
-    numerators = [budget.product(v.numerator, factors.get(v.denominator, 0)) for v in values]
-    return numerators, unit
-
-
 def whole_matrix(channel: list[Vector], budget: Budget) -> tuple[list[list[int]], int]:
-    """Write a channel as integers over one unit, and check that it is a channel."""
+    """Write a channel as integers over one unit."""
     width = len(channel[0])
-    expect(all(len(row) == width for row in channel), "the rows of channel differ in length")
     entries, unit = over_one_denominator([entry for row in channel for entry in row], budget)
     matrix = [entries[start : start + width] for start in range(0, len(entries), width)]
-    check_channel(matrix, unit)
     return matrix, unit
 
 
@@ -376,7 +467,6 @@ class Problem:
         self.n = n = fields["n"]
         self.budget = budget
         inputs, outputs = fields["partition"]["inputs"], fields["partition"]["outputs"]
-        expect(n >= 1, "n must be at least 1")
         matrix, unit = whole_matrix(fields["channel"], budget)
         check_partition(matrix, inputs, outputs)
         letters = [count_letter(matrix[group[0]], outputs) for group in inputs]
@@ -454,10 +544,7 @@ class Problem:
 
     def floors(self, z: Thresholds) -> list[int]:
         """Round each threshold down to a whole number, as levels are."""
-        bits = z.unit.bit_length()
-        work = sum(division_cost(max(cap.bit_length() - bits, 0), bits) for cap in z.caps)
-        self.budget.spend(work, "rounding long thresholds")
-        return [cap // z.unit for cap in z.caps]
+        return [self.budget.divide(cap, z.unit)[0] for cap in z.caps]
 
     def scores(self, rows: Rows, z: Thresholds, classes: Sequence[int]) -> Iterator[int]:
         """Compute b_x(z), the sum over y of min(W(y|x), z_y), for a word of each class.
@@ -519,20 +606,12 @@ class Problem:
         """Find lo and hi: the highest levels with a mass over r, and at least r, at or above."""
         lows, highs = [], []
         for column, unit in self.columns(rows, prior):
-            mass = self.budget.product(r.numerator, unit)
-            bits = r.denominator.bit_length()
-            self.budget.spend(division_cost(max(mass.bit_length() - bits, 0), bits), "a long M")
-            wanted, remainder = divmod(mass, r.denominator)
-            low = high = above = 0
-            for level, weight in column:
-                above += weight
-                if not high and above >= wanted + bool(remainder):
-                    high = level
-                if above > wanted:
-                    low = level
-                    break
-            lows.append(low)
-            highs.append(high)
+            pairs = list(column)
+            levels = [level for level, _ in pairs] + [0]
+            reached = list(accumulate(weight for _, weight in pairs))
+            against_r = partial(self.budget.sign, bottom=unit, other=r)
+            lows.append(levels[bisect_right(reached, 0, key=against_r)])
+            highs.append(levels[bisect_left(reached, 0, key=against_r)])
         return lows, highs
 
 
@@ -559,16 +638,7 @@ def check_work(n: int, inputs: int, outputs: int, terms: int, bits: int, passes:
     if work(n) > WORK_LIMIT:
         fits = bisect_right(range(1, WORK_LIMIT), WORK_LIMIT, key=work)
         excess = f"the estimated work is {min(work(n), ASTRONOMICAL):.2e}, over {WORK_LIMIT:.2e}"
-        cure = f"the largest n that fits is {fits}; --no-limit lifts the limit"
-        raise CheckError(OVER_THE_LIMIT, f"{excess}; {cure}")
-
-
-# The checks, in the order of the specification.
-
-
-def check_channel(matrix: list[list[int]], unit: int) -> None:
-    for x, row in enumerate(matrix):
-        require(min(row) >= 0 and sum(row) == unit, 1, f"row {x} of W is not a distribution")
+        raise over_the_limit(f"{excess}; the largest n that fits is {fits}")
 
 
 def check_partition(matrix: list[list[int]], inputs: Any, outputs: Any) -> None:
@@ -577,11 +647,6 @@ def check_partition(matrix: list[list[int]], inputs: Any, outputs: Any) -> None:
     check_groups("output", outputs, len(columns))
     check_equitable("input", matrix, inputs, outputs)
     check_equitable("output", columns, outputs, inputs)
-
-
-def check_groups(side: str, groups: list[list[int]], letters: int) -> None:
-    listed = sorted(letter for group in groups for letter in group)
-    require(listed == list(range(letters)), 2, f"the {side} groups are not a partition")
 
 
 def check_equitable(side: str, lines: list[list[int]], groups: Any, blocks: Any) -> None:
@@ -603,6 +668,14 @@ def check_prior(problem: Problem, prior: Vector) -> None:
     signs = (mass >= 0 for mass in masses)
     problem.check_each("input", enumerate(signs), 5, "Q_X is negative on {}")
     require(sum(masses) == unit, 5, "Q_X does not sum to 1")
+
+
+# == The minimax converse ==
+
+Point = tuple[Fraction, Fraction]  # r = 1/M, and an error
+
+CURVE_STATEMENT = "The minimax converse, which no code beats, is linear in 1/M between:"
+NO_MORE = "For M <= {} the minimax converse gives no more than {}."
 
 
 def check_thresholds(problem: Problem, z: Vector) -> Thresholds:
@@ -644,9 +717,8 @@ def saddle_rows(problem: Problem, z: Thresholds, lambdas: Vector) -> Rows:
     lows, highs = problem.floors(z), []
     for low, shift in zip(lows, lambdas, strict=True):
         top = problem.budget.product(max(shift.numerator, 0), problem.scale)
-        bits = shift.denominator.bit_length()
-        problem.budget.spend(division_cost(max(top.bit_length() - bits, 0), bits), "a long lambda")
-        highs.append(low + top // shift.denominator + 1)
+        width, _ = problem.budget.divide(top, shift.denominator)
+        highs.append(low + width + 1)
     return problem.rows(lows, highs)
 
 
@@ -739,15 +811,55 @@ def check_curve(problem: Problem, fields: Fields) -> None:
     check_upper(problem, rows, fields["Q_X"][-1], points[-1])
 
 
+def prove_error(problem: Problem, fields: Fields) -> list[str]:
+    low, high = check_sizes(fields)
+    if fields["kind"] == "saddle":
+        lower = upper = fields["epsilon"]
+        check_saddle(problem, fields)
+    else:
+        lower, upper = fields["lower"], fields["upper"]
+        rows = check_lower(problem, fields["z"], (1 / low, lower))
+        check_upper(problem, rows, fields["Q_X"], (1 / high, upper))
+    return [
+        MANY_ERRORS.format(show(low, "up"), show(lower, "down")),
+        NO_MORE.format(show(high, "down"), show(upper, "up")),
+    ]
+
+
+def prove_size(problem: Problem, fields: Fields) -> list[str]:
+    low, high = check_sizes(fields)
+    epsilon = fields["epsilon"]
+    if fields["kind"] == "size":
+        check_saddle(problem, fields)
+    else:
+        rows = check_lower(problem, fields["z"], (1 / high, epsilon))
+        check_upper(problem, rows, fields["Q_X"], (1 / low, epsilon))
+    require(any(fields["z"]), 12, "z is 0 everywhere, so it excludes no size")
+    return [
+        FEW_WORDS.format(show(epsilon, "down"), show(problem.budget.floor(high), "up")),
+        NO_MORE.format(show(low, "down"), show(epsilon, "up")),
+    ]
+
+
+def prove_curve(problem: Problem, fields: Fields) -> list[str]:
+    check_curve(problem, fields)
+    points = zip(fields["r"], fields["epsilon"], strict=True)
+    lines = [f"1/M = {show(r, 'down')}: {show(value, 'down')}" for r, value in points]
+    return [CURVE_STATEMENT, *lines]
+
+
+# == Random coding ==
+
+
 def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> None:
+    """Check the random-coding union bound, in which every tie counts as an error."""
     budget = problem.budget
     _, unit = over_one_denominator(prior, budget)
     bits, level_bits = problem.excess_bits(prior, unit), problem.scale.bit_length()
     extra = product_cost(bits, bits + level_bits) - product_cost(0, level_bits)
     error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
-    for (column, whole), words in zip(
-        problem.columns(problem.whole_row, prior), problem.sizes, strict=True
-    ):
+    columns = problem.columns(problem.whole_row, prior)
+    for (column, whole), words in zip(columns, problem.sizes, strict=True):
         rivals = min(size - 1, whole)  # more would not change the minimum below
         above = surely = perhaps = 0  # the weighted levels where the minimum is 1, and the others
         for level, ties in groupby(column, itemgetter(0)):
@@ -766,7 +878,7 @@ def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> No
     require(holds, 17, "the random-coding union bound is over epsilon")
 
 
-# Random coding, with ties broken at random. Each of M words is a "hit" with probability s.
+# With ties broken at random, each of M words is a "hit" with probability s.
 # The surplus is the mean number of hits after the first: M s - 1 + (1 - s)^M.
 
 EXACT_BITS = 1024  # a power (1 - s)^M that is no longer than this is not rounded
@@ -828,97 +940,6 @@ def check_mean_error(problem: Problem, prior: Vector, size: int, upper: Fraction
     require(holds, 34, "the mean error of random coding is not shown to be at most epsilon")
 
 
-# The statements, each made by `prove` after the checks which prove it.
-
-SETTING = "Channel {}, one row per input, used n = {} times; messages are equally likely."
-MANY_ERRORS = "Every code with M >= {} messages has average error >= {}."
-FEW_WORDS = "Every code with average error <= {} has M <= {} messages."
-NO_MORE = "For M <= {} the minimax converse gives no more than {}."
-CODE_EXISTS = "Some code with M = {} messages has average error <= {}."
-CURVE_STATEMENT = "The minimax converse, which no code beats, is linear in 1/M between:"
-LONGEST_SHOWN = 2**15  # bits; even a whole number is rounded if it is longer
-
-
-def show(value: Fraction, rounding: str) -> str:
-    """Write a number exactly if it is short, or else rounded "up" or "down"."""
-    top, bottom = value.numerator, value.denominator
-    if bottom == 1 and top > 2**64 and top.bit_count() == 1:
-        return f"2^{top.bit_length() - 1}"
-    mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
-    context = decimal.Context(12, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
-    if length(value) > LONGEST_SHOWN:
-        return f"{leading_digits(value, rounding, context):e} (rounded {rounding})"
-    over, under = decimal.Decimal(top), decimal.Decimal(bottom)
-    if bottom == 1:
-        return f"{over}"
-    if over.adjusted() + under.adjusted() < 30:
-        return f"{over}/{under}"
-    return f"{context.divide(over, under):e} (rounded {rounding})"
-
-
-def leading_digits(value: Fraction, rounding: str, context: decimal.Context) -> decimal.Decimal:
-    """Round a long number without writing out its digits, which would take quadratic time."""
-    top, bottom = value.numerator, value.denominator
-    exponent = (top.bit_length() - bottom.bit_length()) * 30103 // 100000 - 30  # log10(2) = 0.30103
-    digits, remainder = divmod(top * 10 ** max(-exponent, 0), bottom * 10 ** max(exponent, 0))
-    if remainder and rounding == "up":
-        digits += 1
-    return context.multiply(digits, decimal.Decimal(f"1e{exponent}"))
-
-
-def size_range(fields: Fields) -> tuple[Fraction, Fraction]:
-    if "M" in fields:
-        return fields["M"], fields["M"]
-    return fields["M_low"], fields["M_high"]
-
-
-def stated_error(fields: Fields) -> Any:
-    return fields["lower"] if "lower" in fields else fields["epsilon"]
-
-
-def check_sizes(fields: Fields) -> tuple[Fraction, Fraction]:
-    low, high = size_range(fields)
-    require(1 <= low <= high, 4, "M is under 1, or M_low is over M_high")
-    return low, high
-
-
-def prove_error(problem: Problem, fields: Fields) -> list[str]:
-    low, high = check_sizes(fields)
-    if fields["kind"] == "saddle":
-        lower = upper = fields["epsilon"]
-        check_saddle(problem, fields)
-    else:
-        lower, upper = fields["lower"], fields["upper"]
-        rows = check_lower(problem, fields["z"], (1 / low, lower))
-        check_upper(problem, rows, fields["Q_X"], (1 / high, upper))
-    return [
-        MANY_ERRORS.format(show(low, "up"), show(lower, "down")),
-        NO_MORE.format(show(high, "down"), show(upper, "up")),
-    ]
-
-
-def prove_size(problem: Problem, fields: Fields) -> list[str]:
-    low, high = check_sizes(fields)
-    epsilon = fields["epsilon"]
-    if fields["kind"] == "size":
-        check_saddle(problem, fields)
-    else:
-        rows = check_lower(problem, fields["z"], (1 / high, epsilon))
-        check_upper(problem, rows, fields["Q_X"], (1 / low, epsilon))
-    require(any(fields["z"]), 12, "z is 0 everywhere, so it excludes no size")
-    return [
-        FEW_WORDS.format(show(epsilon, "down"), show(Fraction(floor(high)), "up")),
-        NO_MORE.format(show(low, "down"), show(epsilon, "up")),
-    ]
-
-
-def prove_curve(problem: Problem, fields: Fields) -> list[str]:
-    check_curve(problem, fields)
-    points = zip(fields["r"], fields["epsilon"], strict=True)
-    lines = [f"1/M = {show(r, 'down')}: {show(value, 'down')}" for r, value in points]
-    return [CURVE_STATEMENT, *lines]
-
-
 def prove_code(problem: Problem, fields: Fields) -> list[str]:
     size, _ = check_sizes(fields)
     check_prior(problem, fields["Q_X"])
@@ -928,18 +949,8 @@ def prove_code(problem: Problem, fields: Fields) -> list[str]:
     return [CODE_EXISTS.format(show(size, "down"), show(fields["epsilon"], "up"))]
 
 
-PROOFS = {  # the kinds that are proved on classes of words
-    "saddle": prove_error,
-    "enclosure": prove_error,
-    "size": prove_size,
-    "size-enclosure": prove_size,
-    "curve": prove_curve,
-    "achievability": prove_code,
-    "random-coding": prove_code,
-}
-
-
-# Lattices, on which both product bounds are computed. Point i of a lattice stands for ratio^i.
+# == Lattices ==
+# Both product bounds are computed on them. Point i of a lattice stands for ratio^i.
 # Every mass is rounded down or dropped, and never raised.
 
 WHOLE = decimal.Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX)  # exact for integers
@@ -957,14 +968,12 @@ class Masses(NamedTuple):
 
 def rounded_power(base: Fraction, exponent: int, rounding: str, budget: Budget) -> Fraction:
     """Raise a base over 1 to a whole power, with every step rounded "up" or "down"."""
-    bits = 400 + 2 * ceil(
-        abs(exponent) * min(base - 1, Fraction(67))
-    )  # the result is no longer than this
+    growth = min(base - 1, Fraction(67))  # over half of log2(base), for a base under 10^20
+    bits = 400 + 2 * ceil(abs(exponent) * growth)  # the result is no longer than this
     budget.spend(8 * STEP * exponent.bit_length() + product_cost(bits, bits), "a large power")
     if exponent < 0:
         base = 1 / base
-    mode = decimal.ROUND_CEILING if rounding == "up" else decimal.ROUND_FLOOR
-    context = decimal.Context(50, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    context = rounder(50, rounding)
     factor = context.divide(base.numerator, base.denominator)
     result = decimal.Decimal(1)
     for bit in f"{abs(exponent):b}":
@@ -1138,14 +1147,14 @@ class Lattice:
         choices = [([blocks[letter] for letter in letters], plan) for letters, plan in plans]
         for powers, plan in choices:
             for e, repeats in Counter(plan).items():
-                for block in (power[e] for power in powers):
+                for block in (listed[e] for listed in powers):
                     points = (self.width + len(block.weights)) // (3 if is_sparse(block) else 1)
                     self.spend(repeats * (points + len(block.weights) // 10 + 20), kept=0)
         masses = self.uniform()
         for powers, plan in choices:
             for e in plan:
                 packed = self.packed(masses)
-                options = [self.convolved(masses, packed, power[e]) for power in powers]
+                options = [self.convolved(masses, packed, listed[e]) for listed in powers]
                 masses = self.trimmed(*least_of(options)) if len(options) > 1 else options[0]
         return masses
 
@@ -1156,7 +1165,13 @@ class Lattice:
         return Fraction(sum(under), self.unit), Fraction(sum(over), self.unit)
 
 
-# The product converse.
+def spend_on_fractions(rows: list[Vector], budget: Budget) -> None:
+    """Count a few operations for each entry, each with an entry that may be the longest."""
+    longest = max(length(value) for row in rows for value in row)
+    budget.spend(sum(map(len, rows)) * (2000 + 16 * division_cost(longest, longest)), "the entries")
+
+
+# == The product converse ==
 
 WITH_FEEDBACK = "This holds even if the sender sees all earlier outputs (feedback)."
 
@@ -1176,19 +1191,6 @@ def check_cover(groups: int, cells: list[Fields], n: int, budget: Budget) -> Non
     for counts in product(*ceilings):
         held = any(all(map(le, least, counts)) for least in demands)
         require(held or sum(counts) < n, 25, "some word lies in no cell")
-
-
-def is_distribution(values: Vector, count: int, budget: Budget, whole: bool) -> bool:
-    """Tell whether there are `count` masses with a sum of at most 1, or of just 1 if `whole`."""
-    masses, unit = over_one_denominator(values, budget)
-    fits = sum(masses) == unit if whole else sum(masses) <= unit
-    return len(masses) == count and min(masses) >= 0 and fits
-
-
-def spend_on_fractions(rows: list[Vector], budget: Budget) -> None:
-    """Count a few operations for each entry, each with an entry that may be the longest."""
-    longest = max(length(value) for row in rows for value in row)
-    budget.spend(sum(map(len, rows)) * (2000 + 16 * division_cost(longest, longest)), "the entries")
 
 
 def cell_value(fields: Fields, cell: Fields, lattice: Lattice) -> Fraction:
@@ -1239,20 +1241,18 @@ def prove_product_converse(fields: Fields, budget: Budget) -> list[str]:
     if fields["kind"] == "product":
         statement = MANY_ERRORS.format(show(size, "up"), epsilon)
     else:
-        budget.spend(division_cost(length(size), size.denominator.bit_length()), "a long M")
-        statement = FEW_WORDS.format(epsilon, show(Fraction(floor(size)), "up"))
+        statement = FEW_WORDS.format(epsilon, show(budget.floor(size), "up"))
     return [statement, WITH_FEEDBACK] if fields["feedback"] else [statement]
 
 
-# The union bound.
+# == The union bound ==
 
 
 def union_letter(fields: Fields, budget: Budget) -> Letter:
     """List the probability of each (x, y), with L = the mean of g(x', y), over g(x, y)."""
     channel, prior, metric = fields["channel"], fields["prior"], fields["metric"]
-    require(
-        is_distribution(prior, len(channel), budget, whole=True), 28, "prior is no distribution"
-    )
+    fits = is_distribution(prior, len(channel), budget, whole=True)
+    require(fits, 28, "prior is no distribution")
     shaped = [len(row) for row in metric] == [len(row) for row in channel]
     require(shaped, 28, "metric does not have the shape of the channel")
     spend_on_fractions([*channel, prior, *metric], budget)
@@ -1308,34 +1308,12 @@ def prove_union(fields: Fields, budget: Budget) -> list[str]:
     return [CODE_EXISTS.format(show(size, "down"), show(epsilon, "up"))]
 
 
-PRODUCT_PROOFS = {  # the kinds that are proved on lattices
-    "product": prove_product_converse,
-    "product-size": prove_product_converse,
-    "union": prove_union,
-}
-
-
-def prove_product(fields: Fields, budget: Budget) -> list[str]:
-    """Run the checks that the kinds on lattices share, and then those of the kind."""
-    expect(fields["n"] >= 1, "n must be at least 1")
-    channel = fields["channel"]
-    expect(len(set(map(len, channel))) == 1, "the rows of channel differ in length")
-    for x, row in enumerate(channel):
-        stochastic = is_distribution(row, len(row), budget, whole=True)
-        require(stochastic, 1, f"row {x} of W is not a distribution")
-    budget.spend(fields["n"].bit_length() ** 4, "a large n")
-    check_sizes(fields)
-    return PRODUCT_PROOFS[fields["kind"]](fields, budget)
-
-
-# The Gaussian channel, Y = X + sigma N. Row 0 of the matrix is for X = +1, and row 1 for X = -1.
+# == The Gaussian channel ==
+# Y = X + sigma N. Row 0 of the matrix is for X = +1, and row 1 for X = -1.
 # A function named "..._bound" gives a rational under a real number if `side` is DOWN, else over it.
 
 DOWN, UP = -1, 1
-ROUNDERS = {
-    DOWN: decimal.Context(40, decimal.ROUND_FLOOR, decimal.MIN_EMIN, decimal.MAX_EMAX),
-    UP: decimal.Context(40, decimal.ROUND_CEILING, decimal.MIN_EMIN, decimal.MAX_EMAX),
-}
+ROUNDERS = {DOWN: rounder(40, "down"), UP: rounder(40, "up")}
 ROOT_TWO_PI = decimal.Decimal("2.506628274631000502415765284811045253007")
 SERIES_END, TAIL_END, TAIL_TERMS = 5, 60, 100
 DECIBELS = {  # each ratio that may be given in decibels: its name, and its definition
@@ -1370,10 +1348,10 @@ def density_bound(x: Fraction, side: int) -> Fraction:
 
 def series_bound(x: Fraction, side: int) -> Fraction:
     """Bound x (1 + x^2/3 (1 + x^2/5 (1 + ...))), for x from 0 to SERIES_END."""
-    rounder, square = ROUNDERS[side], to_decimal(x * x, side)
+    context, square = ROUNDERS[side], to_decimal(x * x, side)
     bracket = decimal.Decimal(2 if side == UP else 1)  # the part that is cut off is from 1 to 2
     for k in range(TAIL_TERMS, 0, -1):
-        bracket = rounder.fma(rounder.divide(square, 2 * k + 1), bracket, 1)
+        bracket = context.fma(context.divide(square, 2 * k + 1), bracket, 1)
     return x * Fraction(bracket)
 
 
@@ -1496,21 +1474,32 @@ def gaussian_setting(fields: Fields) -> list[str]:
     ]
 
 
-# The statement of any certificate but a table.
+# == Any certificate but a table ==
 
-
-def describe(channel: list[Vector]) -> str:
-    if len(channel) * len(channel[0]) > 100:
-        return f'the {len(channel)} x {len(channel[0])} matrix "channel"'
-    rows = (" ".join(show(entry, "down") for entry in row) for row in channel)
-    return "[" + "; ".join(rows) + "]"
+PROOFS = {  # the kinds that are proved on classes of words
+    "saddle": prove_error,
+    "enclosure": prove_error,
+    "size": prove_size,
+    "size-enclosure": prove_size,
+    "curve": prove_curve,
+    "achievability": prove_code,
+    "random-coding": prove_code,
+}
+PRODUCT_PROOFS = {  # the kinds that are proved on lattices
+    "product": prove_product_converse,
+    "product-size": prove_product_converse,
+    "union": prove_union,
+}
 
 
 def verify(fields: Fields, limited: bool) -> list[str]:
     """Run the checks of any kind of certificate but a table, and say what it proves."""
     budget = Budget(limited, fields["bytes"])
+    check_setting(fields, budget)
     if fields["kind"] in PRODUCT_PROOFS:
-        lines = prove_product(fields, budget)
+        budget.spend(fields["n"].bit_length() ** 4, "a large n")
+        check_sizes(fields)
+        lines = PRODUCT_PROOFS[fields["kind"]](fields, budget)
     else:
         lines = PROOFS[fields["kind"]](Problem(fields, budget), fields)
     if "gaussian" in fields:
@@ -1519,7 +1508,8 @@ def verify(fields: Fields, limited: bool) -> list[str]:
     return [SETTING.format(describe(fields["channel"]), show(Fraction(fields["n"]), "up")), *lines]
 
 
-# Logarithms, for the sizes in tables. They are integers, in units of 2^-bits.
+# == Logarithms ==
+# They serve the sizes in tables, and are integers, in units of 2^-bits.
 
 
 @lru_cache(maxsize=64)
@@ -1573,7 +1563,8 @@ def compare(
         bits = max(2 * bits, printed.denominator.bit_length() * 9 // 8)
 
 
-# Tables, first as text. A file passes only if it can be written anew from admitted cells.
+# == Tables as text ==
+# A file passes only if it can be written anew from admitted cells.
 
 MANIFEST, BLANK = "manifest.json", "--"
 SYMBOLS = {"eps": r"\varepsilon", "M": "M", "log2_M": r"\log_2 M", "rate": "R", "nats": r"R \ln 2"}
@@ -1727,7 +1718,8 @@ def read_number(cell: str, budget: Budget) -> tuple[Fraction, Fraction]:
     return Fraction(*map(integer, cell.split("/"))), Fraction(0)
 
 
-# Tables, now as claims. A column is named for a quantity, with a relation if it holds a result.
+# == Tables as claims ==
+# A column is named for a quantity, with a relation if it holds a result.
 
 
 class Citable(NamedTuple):
@@ -1749,6 +1741,10 @@ CITABLE = {
     "product-size": Citable("converse", ("error",)),
     "union": Citable("achievability", ("size", "error")),
 }
+
+
+def stated_error(fields: Fields) -> Any:
+    return fields["lower"] if "lower" in fields else fields["epsilon"]
 
 
 def role_of(column: str) -> str:
@@ -1785,9 +1781,7 @@ def follows(fields: Fields, column: str, cell: str, budget: Budget) -> bool:
     quantity, _, side = column.partition("_at_")
     value = stated_error(fields) if quantity == "eps" else size_range(fields)[1]
     if quantity == "M":
-        bits = value.denominator.bit_length()
-        budget.spend(division_cost(value.numerator.bit_length() - bits, bits), "a long M")
-        value = Fraction(floor(value))
+        value = budget.floor(value)
     printed, unit = read_number(cell, budget)
     sign = compare(value, quantity, fields["n"], printed, budget)
     if sign == 0:
@@ -1913,7 +1907,7 @@ def verify_table(
     ]
 
 
-# Input and output.
+# == Input and output ==
 
 Outcome = list[str] | CheckError
 

@@ -4,6 +4,7 @@ import decimal
 import json
 import random
 from fractions import Fraction
+from itertools import product
 from math import comb
 
 import pytest
@@ -65,6 +66,25 @@ def test_a_product_prior_that_is_written_out_is_in_the_estimate_of_the_levels(mo
 
     monkeypatch.setattr(checker, "BUDGET", 200_000)
     assert [judge(code(masses))[0] for masses in (prior, short)] == [0, 3]
+
+
+def test_a_long_size_is_not_multiplied_out_for_each_class(monkeypatch):
+    """The solver writes such a size for a tiny error, in a file that is short."""
+    size = str(Fraction(3**2000 + 1, 3**1999))
+    groups = {"inputs": [[0, 1]], "outputs": [[0, 2], [1]]}
+    bounds = {"M_low": size, "M_high": size, "lower": "0", "upper": "1"}
+    vectors = {"Q_X": "1", "z": ["0"] * 2001}
+    erasures = written("enclosure", "1/2 1/2 0; 0 1/2 1/2", 2000, **groups, **bounds, **vectors)
+    monkeypatch.setattr(checker, "BUDGET", 500_000)
+    assert judge(erasures)[0] == 0
+
+
+def test_the_sign_of_a_difference_is_exact():
+    for top, bottom, other in product(range(-9, 34), (1, 3, 4, 7), range(-9, 34)):
+        for denominator in 1, 7, 8:
+            gap = Fraction(top, bottom) - Fraction(other, denominator)
+            sign = checker.UNLIMITED.sign(top, bottom, Fraction(other, denominator))
+            assert sign == (gap > 0) - (gap < 0)
 
 
 def test_many_outputs_or_one_class_at_a_large_n_cost_little(monkeypatch):
