@@ -61,7 +61,9 @@ _DEGENERATE = [
 _NOT_OPTIMAL = "3/4 1/4 0; 1/4 3/4 0; 0 0 1", "2", "1/2 1/2 0"
 
 _SPECTRE = "read off the BSC figure in the manual of github.com/yp-mit/spectre"
-_ONE_SHOT = "`results/channel.md` of github.com/nire123/one_shot_IT, revision 2765090"
+_ONE_SHOT = (
+    "lines 90 and 91 of `results/channel.md` of github.com/nire123/one_shot_IT, revision 2765090"
+)
 _SPECTRE_GAUSSIAN = "`bi-awgn/example_per.mat` of github.com/yp-mit/spectre (see above)"
 # The error, and the Eb/N0 in decibels at which SPECTRE's converse has it, at n = 1000, rate 1/2.
 _STORED = [("1e-3", "1.09499"), ("1e-6", "1.57454")]

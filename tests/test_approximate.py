@@ -84,7 +84,11 @@ def test_the_tail_and_its_inverse(x):
 def test_a_nearly_noiseless_channel_does_not_overflow(decibels):
     found = exact.approximate(f"biawgn:snr={decibels}dB", 64, bits=16)
     assert (found.epsilon, found.capacity) == (0, pytest.approx(1))
-    assert exact.describe(found).count("\n") == 5
+    assert "may be far off" in exact.describe(found)
+
+
+def test_a_given_error_comes_back_unchanged():
+    assert exact.record(exact.approximate("bsc:0.11", 500, eps="1e-3"))["epsilon"] == 0.001
 
 
 def test_it_says_everywhere_that_it_is_not_certified(run):

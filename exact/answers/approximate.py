@@ -32,13 +32,14 @@ class Approximation:
     capacity: float
     dispersion: float
     log2_size: float
+    epsilon: float
     log10_epsilon: float
     log_term: bool
 
     @property
-    def epsilon(self) -> float:
-        """The error."""
-        return float(10**self.log10_epsilon)
+    def is_far_from_normal(self) -> bool:
+        """Whether the information of a whole word varies by less than one bit."""
+        return self.n * self.dispersion < 1
 
     @property
     def epsilon_text(self) -> str:
@@ -109,8 +110,17 @@ def approximate_error(channel: Channel, n: int, bits: float) -> Approximation:
     log_error = normal.log_error(known, n, bits)
     is_small = log_error <= math.log(1 / 2)
     dispersion = known.least_dispersion if is_small else known.most_dispersion
-    estimates = known.capacity, dispersion, bits, log_error / math.log(10)
-    return Approximation(channel, n, "size", *estimates, log_term=not known.singular)
+    return Approximation(
+        channel,
+        n,
+        given="size",
+        capacity=known.capacity,
+        dispersion=dispersion,
+        log2_size=bits,
+        epsilon=math.exp(log_error),
+        log10_epsilon=log_error / math.log(10),
+        log_term=not known.singular,
+    )
 
 
 def approximate_size(channel: Channel, n: int, epsilon: Fraction) -> Approximation:
@@ -127,9 +137,17 @@ def approximate_size(channel: Channel, n: int, epsilon: Fraction) -> Approximati
         )
     known = normal.information(channel, rate)
     dispersion = known.least_dispersion if 2 * epsilon <= 1 else known.most_dispersion
-    bits = normal.log2_size(known, n, epsilon)
-    estimates = known.capacity, dispersion, bits, normal.ln(epsilon) / math.log(10)
-    return Approximation(channel, n, "eps", *estimates, log_term=not known.singular)
+    return Approximation(
+        channel,
+        n,
+        given="eps",
+        capacity=known.capacity,
+        dispersion=dispersion,
+        log2_size=normal.log2_size(known, n, epsilon),
+        epsilon=float(epsilon),
+        log10_epsilon=math.log10(epsilon.numerator) - math.log10(epsilon.denominator),
+        log_term=not known.singular,
+    )
 
 
 def _is_per_bit(channel: Channel) -> bool:

@@ -125,7 +125,7 @@ def _product_bound(result: ProductBound) -> str:
     ]
     if not result.lower:
         lines.append(
-            f"it shows nothing here: it cannot tell an error under {SMALLEST_ERROR:g} from 0"
+            f"it shows nothing here; it can never tell an error under {SMALLEST_ERROR:g} from 0"
         )
     return "\n".join(lines)
 
@@ -206,6 +206,8 @@ def _approximation(result: Approximation) -> str:
         f"normal approximation: log2 M = n C - sqrt(n V) Qinv(error){last_term}",
         "not certified: this is an estimate, and no bound in either direction",
     ]
+    if result.is_far_from_normal:
+        lines.append("it may be far off here: the formula needs n V to be large, and it is under 1")
     return "\n".join(lines)
 
 
