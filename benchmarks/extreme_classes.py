@@ -2,6 +2,7 @@
 
 import json
 import random
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from math import comb
@@ -128,6 +129,7 @@ def certificates() -> Iterator[Case]:
             for label, channel, n in ("z", Z, 400), ("bac", BAC, 80):
                 yield from long_values(kind, digits, label, partial(setting, channel, n))
     yield from series()
+    yield "enclosure: denominators with one hash in z", colliding
     for points, n in (20_000, 1), (2000, 30), (20, 200):
         yield f"curve: {points} points, n = {n}", partial(curve, points, n)
     for count, digits in (10_000, 6), (1000, 100), (100, 1000), (2, 100_000):
@@ -142,6 +144,12 @@ def series() -> Iterator[Case]:
             prior = [f"1/{classes}"] * classes
             code = certificate("random-coding", setting(channel, n), M=str(size), Q_X=prior)
             yield f"random-coding: M = {size} on {label}", partial(dict, {"case.json": code})
+
+
+def colliding() -> Files:
+    """Python gives all multiples of one prime the same hash, which makes a set of them slow."""
+    z = [f"1/{k * sys.hash_info.modulus}" for k in range(1, 28_001)]
+    return {"case.json": certificate("enclosure", uniform(1, 2, len(z) - 1), z=z)}
 
 
 def shifts(count: int, digits: int) -> Files:
@@ -211,6 +219,13 @@ def at_the_limit() -> Iterator[Case]:
         "cyclic": (setting(cyclic, 17, True), 1),
     }
     for name, (problem, classes) in largest.items():
-        for kind, size in ("achievability", "2"), ("random-coding", "1000"):
-            code = certificate(kind, problem, M=size, Q_X=[f"1/{classes}"] * classes)
-            yield f"largest n, {kind}: {name}", partial(dict, {"case.json": code})
+        outputs = len(padded([], problem, "outputs"))
+        costly: dict[str, Document] = {
+            "achievability": {},
+            "random-coding": {"M": "1000"},
+            "saddle": {"lambda": ["1"] * outputs},  # the windows hold every level
+            "enclosure": {"upper": "-1"},  # the windows do not decide, so whole rows follow
+        }
+        for kind, changes in costly.items():
+            made = certificate(kind, problem, Q_X=[f"1/{classes}"] * classes, **changes)
+            yield f"largest n, {kind}: {name}", partial(dict, {"case.json": made})

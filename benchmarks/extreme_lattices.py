@@ -1,5 +1,6 @@
 """Extreme certificates of the product bounds and of the Gaussian channel; see extremes.py."""
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -50,6 +51,13 @@ def distinct_rows(inputs: int, outputs: int) -> list[list[str]]:
 def tiny_entries(digits: int) -> list[list[str]]:
     unit = long_number(digits)
     return [[f"1/{unit}", f"{unit - 1}/{unit}"], ["1/2", "1/2"]]
+
+
+def colliding_rows() -> list[list[str]]:
+    """Rows that differ, but whose entries Python gives the same hashes."""
+    prime = sys.hash_info.modulus
+    unit = 9000 * prime + 1
+    return [[f"{k * prime}/{unit}", f"{unit - k * prime}/{unit}"] for k in range(1, 8000)]
 
 
 def fixed(**changes: Any) -> tuple[str, Changes]:
@@ -110,6 +118,7 @@ def for_the_converse() -> Iterator[tuple[str, Changes]]:
         yield fixed(copies=copies)
         yield fixed(copies=copies, width=1, n=1, digits=600)
         yield fixed(copies=copies, index=30_000, width=1, n=1, ratio="2")
+    yield "rows with one hash", lambda: {"channel": colliding_rows(), "n": 1, "copies": 9}
     for groups, cells in (2, 100), (2, 3000), (4, 20), (20, 2), (20_000, 1):
         yield f"{groups} groups in {cells} cells", partial(many_cells, groups, cells)
     for digits in 1000, 30_000, 400_000:

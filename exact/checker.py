@@ -233,18 +233,26 @@ def read(data: bytes) -> Fields:
 # == Checks that several kinds share ==
 
 
+def distinct(items: Iterable[Any]) -> list[Any]:
+    """Sort items and drop repeats. A set would be slow on numbers that all have one hash."""
+    return [item for item, _ in groupby(sorted(items))]
+
+
 def over_one_denominator(values: Vector, budget: Budget) -> tuple[list[int], int]:
     """Write fractions as integers over one denominator, which is called their unit."""
     purpose = "finding a common denominator"
     unit, kept = 1, sum(map(bool, values))
-    denominators = {value.denominator for value in values if value}
-    for denominator in sorted(denominators):
+    denominators = distinct(value.denominator for value in values if value)
+    for denominator in denominators:
         before = unit.bit_length()
         budget.spend(2 * division_cost(before, denominator.bit_length()), purpose)
         unit = lcm(unit, denominator)
         budget.spend(2 * memory_cost(kept * (unit.bit_length() - before)), purpose)
-    factors = {denominator: unit // denominator for denominator in denominators}
-    numerators = [budget.product(v.numerator, factors.get(v.denominator, 0)) for v in values]
+    factors = [unit // denominator for denominator in denominators]
+    numerators = []
+    for value in values:
+        factor = factors[bisect_left(denominators, value.denominator)] if value else 0
+        numerators.append(budget.product(value.numerator, factor))
     return numerators, unit
 
 
@@ -606,9 +614,12 @@ class Problem:
         """Find lo and hi: the highest levels with a mass over r, and at least r, at or above."""
         lows, highs = [], []
         for column, unit in self.columns(rows, prior):
-            pairs = list(column)
-            levels = [level for level, _ in pairs] + [0]
-            reached = list(accumulate(weight for _, weight in pairs))
+            levels, reached, above = [], [], 0
+            for level, weight in column:
+                above += weight
+                levels.append(level)
+                reached.append(above)
+            levels.append(0)  # this is found if no level reaches r
             against_r = partial(self.budget.sign, bottom=unit, other=r)
             lows.append(levels[bisect_right(reached, 0, key=against_r)])
             highs.append(levels[bisect_left(reached, 0, key=against_r)])
@@ -966,6 +977,9 @@ class Masses(NamedTuple):
     weights: list[int]
 
 
+Plan = tuple[list[list[Masses]], list[int]]  # for a share: each letter's blocks, and which to take
+
+
 def rounded_power(base: Fraction, exponent: int, rounding: str, budget: Budget) -> Fraction:
     """Raise a base over 1 to a whole power, with every step rounded "up" or "down"."""
     growth = min(base - 1, Fraction(67))  # over half of log2(base), for a base under 10^20
@@ -1131,30 +1145,37 @@ class Lattice:
             blocks.append(block)
         return blocks
 
-    def run(self, shares: list[Share], feedback: bool, rounding: str) -> Masses:
-        """Compute V_n. For each block of each share, an adversary picks the worst letter."""
-        self.spend(self.width, kept=self.width * (8 + 3 * max(len(s[0]) for s in shares)))
-        largest: dict[Letter, int] = {}
-        plans = []
+    def plan(self, shares: list[Share], feedback: bool, rounding: str) -> list[Plan]:
+        """Cut each share into blocks, and compute the blocks of each letter once."""
+        known = distinct(letter for letters, _ in shares for letter in letters)
+        largest = [0] * len(known)  # the exponent of the largest block of each letter
+        numbered = []
         for letters, positions in shares:
             most = positions if feedback and len(letters) > 1 else positions.bit_length() ** 2
             self.budget.spend(4 * STEP * min(positions, most * len(letters)), "listing the blocks")
             exponents = block_exponents(positions, len(letters), feedback)
-            plans.append((letters, exponents))
-            for letter in letters:
-                largest[letter] = max([largest.get(letter, 0), *exponents[-1:]])
-        blocks = {letter: self.blocks(letter, e, rounding) for letter, e in largest.items()}
-        choices = [([blocks[letter] for letter in letters], plan) for letters, plan in plans]
-        for powers, plan in choices:
-            for e, repeats in Counter(plan).items():
-                for block in (listed[e] for listed in powers):
+            places = [bisect_left(known, letter) for letter in letters]
+            for k in places:
+                largest[k] = max(largest[k], exponents[-1])
+            numbered.append((places, exponents))
+        blocks = [self.blocks(letter, largest[k], rounding) for k, letter in enumerate(known)]
+        return [([blocks[k] for k in places], exponents) for places, exponents in numbered]
+
+    def run(self, shares: list[Share], feedback: bool, rounding: str) -> Masses:
+        """Compute V_n. For each block of each share, an adversary picks the worst letter."""
+        most_letters = max(len(letters) for letters, _ in shares)
+        self.spend(self.width, kept=self.width * (8 + 3 * most_letters))
+        plans = self.plan(shares, feedback, rounding)
+        for choices, exponents in plans:
+            for e, repeats in Counter(exponents).items():
+                for block in (blocks[e] for blocks in choices):
                     points = (self.width + len(block.weights)) // (3 if is_sparse(block) else 1)
                     self.spend(repeats * (points + len(block.weights) // 10 + 20), kept=0)
         masses = self.uniform()
-        for powers, plan in choices:
-            for e in plan:
+        for choices, exponents in plans:
+            for e in exponents:
                 packed = self.packed(masses)
-                options = [self.convolved(masses, packed, listed[e]) for listed in powers]
+                options = [self.convolved(masses, packed, blocks[e]) for blocks in choices]
                 masses = self.trimmed(*least_of(options)) if len(options) > 1 else options[0]
         return masses
 
@@ -1208,8 +1229,7 @@ def cell_value(fields: Fields, cell: Fields, lattice: Lattice) -> Fraction:
     shares = []
     for group, count in zip(groups, counts, strict=True):
         if count:
-            different = list(dict.fromkeys(letters[x] for x in group))
-            shares.append((different, count))
+            shares.append((distinct(letters[x] for x in group), count))
     value, _ = lattice.mass(lattice.run(shares, fields["feedback"], "down"), cell["index"])
     return value
 
