@@ -8,6 +8,7 @@ from flint import fmpq, fmpz_mat
 from exact.exact_route.solver.ladders import Array
 
 _DROWNED = 1e-9  # the relative error in one equation that calls for refinement
+_SHORT_BITS = 600  # under this length, Python's own integers are faster than FLINT's
 
 
 class Arithmetic(Protocol):
@@ -35,7 +36,10 @@ class Integers:
         columns = fmpz_mat(right.reshape(len(right), -1).tolist())
         solution: Any = fmpz_mat(matrix.tolist()).solve(columns)
         numerators, denominator = solution.numer_denom()
-        return np.fromiter(numerators.entries(), object).reshape(right.shape), denominator
+        entries = numerators.entries()
+        if denominator.bit_length() < _SHORT_BITS:
+            entries, denominator = map(int, entries), int(denominator)
+        return np.fromiter(entries, object).reshape(right.shape), denominator
 
     def ratio(self, numerator: Any, denominator: Any) -> Any:
         """Divide exactly."""

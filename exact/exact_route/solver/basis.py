@@ -1,5 +1,6 @@
 """A vertex of the problem in Q-space, and the prior and thresholds that it determines."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,17 +43,21 @@ class Basis:
         self.ladders, self.arithmetic = ladders, arithmetic
         self._upper_reader, self._lower_reader = Reader(ladders), Reader(ladders)
         self._pricing_reader = Reader(ladders)
-        self.priced = ladders.at(ladders.tops)  # all inputs, at the thresholds last priced
         self.support = [first]
         self.tight: list[int] = []
         self.upper: Cuts = ladders.tops[:, [first]]
         self.lower: Cuts = ladders.under(self.upper, ladders.level_below[self.upper])
 
+    @cached_property
+    def priced(self) -> Reading:
+        """The ladders of all input classes, cut at the thresholds that were last priced."""
+        return self._pricing_reader.at(self.ladders.tops)
+
     def place(self, support: list[int], tight: list[int], thresholds: Array) -> None:
         """Move to the vertex whose upper cuts have just the levels over `thresholds` above them."""
         ladders = self.ladders
         self.support, self.tight = list(support), list(tight)
-        self.priced = ladders.at(ladders.cut(thresholds, self.priced))
+        self.priced = self._pricing_reader.at(ladders.cut(thresholds, self.priced))
         self.upper = np.ascontiguousarray(self.priced.cuts[:, support])
         levels = ladders.level_below[self.upper].max(axis=1)
         levels[self.tight] = 0

@@ -16,7 +16,7 @@ import numpy as np
 from exact.exact_route.solver.blocks import Blocks
 from exact.exact_route.solver.ladders import Array
 
-_MOST_STEPS = 60
+_MOST_STEPS = 120
 _TO_THE_BOUNDARY = 0.995
 _RIDGE = 1 + 1e-14  # keeps the equations solvable when the optimum is not unique
 _WIDEST_RATE = 8.0

@@ -20,6 +20,7 @@ Array = NDArray[Any]
 Cuts = NDArray[np.intp]
 
 _FEW_CUTS = 2500
+_SPARE_COLUMNS = 32  # lets the support grow a little before a reader must start again
 
 
 class Reading(NamedTuple):
@@ -47,8 +48,13 @@ class Ladders:
 
     def at(self, cuts: Cuts) -> Reading:
         """Read all four arrays at some cuts."""
-        arrays = self.level_above, self.level_below, self.above, self.mass
-        return Reading(cuts, *(array[cuts] for array in arrays))
+        return Reading(
+            cuts,
+            self.level_above.take(cuts),
+            self.level_below.take(cuts),
+            self.above.take(cuts),
+            self.mass.take(cuts),
+        )
 
     def cut(self, thresholds: Array, near: Reading) -> Cuts:
         """Move the cuts `near`, a row for each output, until just the higher levels are above."""
@@ -110,13 +116,16 @@ class Reader:
 
     def __init__(self, ladders: Ladders) -> None:
         self._ladders = ladders
-        self._known = ladders.at(ladders.tops.copy())
+        self._known = ladders.at(ladders.tops[:, :0])
 
     def at(self, cuts: Cuts) -> Reading:
         """Read all four arrays at some cuts."""
         if cuts.size <= _FEW_CUTS:
             return self._ladders.at(cuts)
         width = cuts.shape[1]
+        if width > self._known.cuts.shape[1]:
+            spare = self._ladders.tops[:, width : width + _SPARE_COLUMNS]
+            self._known = self._ladders.at(np.hstack([cuts, spare]))
         changed = np.divmod(np.flatnonzero(cuts != self._known.cuts[:, :width]), width)
         for known, fresh in zip(self._known, self._ladders.at(cuts[changed]), strict=True):
             known[changed] = fresh

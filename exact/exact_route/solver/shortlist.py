@@ -4,6 +4,8 @@ A step of the interior-point method costs the square of the number of input clas
 of thousands of classes, often only a few dozen are in the support.
 """
 
+import math
+
 import numpy as np
 
 from exact.exact_route.solver.interior import Model, Optimum, solve_model
@@ -14,7 +16,8 @@ _MODEL_GAP = 1e-3  # how nearly a model is solved
 _SHORTFALL = 0.1  # how far a class off the list may score under those on it
 
 _FINEST_GAP = 1e-12
-_MOST_LISTED = 0.6  # from this share of the classes on, all are listed
+_GROWTH = 0.75  # the most that the list grows in one round, as a part of its length
+_MOST_LISTED = 0.75  # from this share of the classes on, all are listed
 
 
 def solve_by_shortlist(model: Model, listed: Array, gap: float) -> Optimum:
@@ -27,14 +30,15 @@ def solve_by_shortlist(model: Model, listed: Array, gap: float) -> Optimum:
         optimum = solve_model(short, precision)
         scores = model.base + optimum.shares @ model.gains
         surplus = scores - scores[listed].min()
-        if not (surplus < -allowed).any():
+        failing = np.flatnonzero(surplus < -allowed)
+        if len(failing) == 0:
             prior = np.zeros(len(listed))
             prior[listed] = optimum.prior
             surplus = abs(surplus)
             surplus[listed] = optimum.surplus
             return optimum._replace(prior=prior, surplus=surplus)
-        # Lengthen the list by half, with the classes that score least.
-        order = np.argsort(scores)
-        newcomers = order[~listed[order]][: listed.sum() // 2 + 1]
-        listed[newcomers] = True
+        # Classes that are alike fail alike, so an even sample helps more than the worst ones do.
+        failing = failing[np.argsort(scores[failing])]
+        spacing = math.ceil(len(failing) / (_GROWTH * listed.sum()))
+        listed[failing[::spacing]] = True
     return solve_model(model, precision)

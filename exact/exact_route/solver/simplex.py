@@ -136,7 +136,7 @@ def pair(start: Array, rate: Any) -> Array:
 
 def _long_step(basis: Basis, edge: Edge, slope: Any) -> Any:
     """Follow an edge past breakpoints until the bound stops falling or a mass reaches 0."""
-    ladders, ratio = basis.ladders, basis.arithmetic.ratio
+    ladders = basis.ladders
     limit, leaving = min(vanishing(basis, edge))
     heap = breakpoints(basis, edge)
     heapq.heapify(heap)
@@ -149,14 +149,21 @@ def _long_step(basis: Basis, edge: Edge, slope: Any) -> Any:
         if slope >= flat:
             basis.tighten(output, rising)
             return step
-        if basis.cross(output, rising) > 0:
-            # Summed afresh: in doubles, taking off what was crossed would cancel.
-            count, rate = ladders.above[basis.next_cut(output, rising)].dot(edge.priors).tolist()
-            if rate > 0 if rising else rate < 0:
-                step = ratio(edge.counts[output, 0] - count, rate)
-                heapq.heappush(heap, (step, output, rising, rate))
+        is_positive = basis.cross(output, rising) > 0
+        if is_positive and (following := next_breakpoint(basis, edge, output, rising)):
+            heapq.heappush(heap, following)
     basis.remove(leaving)
     return limit
+
+
+def next_breakpoint(basis: Basis, edge: Edge, output: int, rising: bool) -> Breakpoint | None:
+    """Find the next breakpoint of an output whose threshold has just crossed a piece."""
+    # Summed afresh: in doubles, taking off what was crossed would cancel.
+    counts = basis.ladders.above[basis.next_cut(output, rising)].dot(edge.priors)
+    gap, rate = (counts - edge.counts[output]).tolist()
+    if rate > 0 if rising else rate < 0:
+        return basis.arithmetic.ratio(-gap, rate), output, rising, rate
+    return None
 
 
 def vanishing(basis: Basis, edge: Edge) -> list[tuple[Any, int]]:

@@ -12,7 +12,7 @@ import numpy as np
 from exact.exact_route.solver.columns import Columns
 from exact.exact_route.solver.float_ladders import FloatLadders
 from exact.exact_route.solver.interior import Model
-from exact.exact_route.solver.ladders import Array, Cuts
+from exact.exact_route.solver.ladders import Array, Cuts, Reader
 from exact.exact_route.solver.shortlist import solve_by_shortlist
 
 NEAR_ONE = 0.999  # from this error on, scores are kept less 1
@@ -48,7 +48,8 @@ class Zoom:
         self._scores = np.zeros(len(prior))  # at the present thresholds
         self.thresholds = np.zeros(len(ladders.plain.tops))
         self.ladders, self._offset = ladders, 0
-        self._reading = ladders.plain.at(ladders.plain.tops)
+        self._reader = Reader(ladders.plain)
+        self._reading = self._reader.at(ladders.plain.tops)
         self._strides = np.maximum(self.columns.lengths * _FIRST_STRIDE, 1)
 
     def respond(self, r: float) -> Estimate:
@@ -62,25 +63,31 @@ class Zoom:
         scale = abs(wanted or last.upper)  # the model counts in this unit
         ranks = self.columns.ranks(self.thresholds)
         points = self._points(ranks, scale / last.r)
-        parts = np.array([self._parts(point) for point in points])
+        parts = np.empty((len(points), *self._reading.cuts.shape))
+        for k, point in enumerate(points):
+            parts[k] = self._parts(point)
         if last.offset:
             _trim(points, parts, 4 * min(last.lower, wanted or 0))
 
         # From here on, the first index is the output class, and the second the piece.
         base = parts[0].sum(axis=0)
         rivals = base <= parts[-1].sum(axis=0).min()  # the others never have the lowest score
-        rises = np.diff(parts.compress(rivals, axis=2), axis=0).swapaxes(0, 1)
-        del parts  # it is large
+        for k in reversed(range(1, len(parts))):  # in place, for `parts` is large
+            parts[k] -= parts[k - 1]
+        rises = parts[1:].swapaxes(0, 1)
         lengths = np.diff(points, axis=0).T
         pieces = (lengths > 0) | rises.any(axis=2)
+        gains = rises[pieces]
+        del parts, rises
+        gains = gains.compress(rivals, axis=1)
+        gains /= scale
         model = Model(
             base=base[rivals] / scale,
-            gains=rises[pieces] / scale,
+            gains=gains,
             costs=last.r * lengths[pieces] / scale,
             fixed=last.r * points[0].sum() / scale,
             value=wanted and wanted / scale,
         )
-        del rises
         first = self._shortlist(rivals)
         optimum = solve_by_shortlist(model, first, min(last.gap, 1))
 
@@ -118,7 +125,8 @@ class Zoom:
         upper = self.prior @ self._parts(best).sum(axis=0) - r * best.sum()
         if (upper + self._offset > NEAR_ONE) != self._offset:
             self._offset = 1 - self._offset
-            self._reading = self.ladders.lowered_by(self._offset).at(self._reading.cuts)
+            self._reader = Reader(self.ladders.lowered_by(self._offset))
+            self._reading = self._reader.at(self._reading.cuts)
             upper = self.prior @ self._parts(best).sum(axis=0) - r * best.sum()
         self._scores = self._parts(self.thresholds).sum(axis=0)
         lower = self._scores.min() - r * self.thresholds.sum()
@@ -136,7 +144,7 @@ class Zoom:
 
     def _parts(self, thresholds: Array) -> Array:
         ladders = self.ladders.lowered_by(self._offset)
-        self._reading = ladders.at(ladders.cut(thresholds, self._reading))
+        self._reading = self._reader.at(ladders.cut(thresholds, self._reading))
         return ladders.parts(self._reading, thresholds)
 
     def _adapt_strides(self, moves: Cuts) -> None:
