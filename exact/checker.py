@@ -117,6 +117,7 @@ def over_the_limit(reason: str) -> CheckError:
     return CheckError(OVER_THE_LIMIT, f"{reason}; --no-limit lifts the limit")
 
 
+@lru_cache(maxsize=2**16)  # for short numbers, this takes longer than the product itself
 def product_cost(bits: int, other_bits: int) -> int:
     """The work to multiply two integers of these lengths. Long ones use Karatsuba's method."""
     short, long = sorted((bits // 64, other_bits // 64))
@@ -187,11 +188,20 @@ def integer(digits: str) -> int:
     return integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
 
 
+@lru_cache(maxsize=256)  # a curve repeats most of its numbers from point to point
+def rational(text: str) -> Fraction | None:
+    if re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", text):
+        return Fraction(*map(integer, text.split("/")))
+    return None
+
+
 def conform(value: Any, shape: Any, where: str) -> Any:
     if shape is Fraction:
-        is_rational = type(value) is str and re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", value)
-        expect(is_rational, f'{where} must be a string "p" or "p/q", q > 0, not {quote(value)}')
-        return Fraction(*map(integer, value.split("/")))
+        number = rational(value) if type(value) is str else None
+        if number is None:
+            fault = f'{where} must be a string "p" or "p/q", q > 0, not {quote(value)}'
+            raise CheckError(MALFORMED, fault)
+        return number
     if isinstance(shape, list):
         expect(type(value) is list and value, f"{where} must be a list that is not empty")
         return [conform(item, shape[0], f"an entry of {where}") for item in value]
