@@ -66,6 +66,13 @@ TWO_BY_TWO = [
     "Table 1\nlevel 1 .9 .1\nlevel 2 .2 .8",
     "0,low,.9,.1\n1,high,.2,.8",
     "0.9,,0.1\n0.2,,0.8",
+    "##      [,1] [,2]\n## [1,]  0.9  0.1\n## [2,]  0.2  0.8",
+    "W <- matrix(c(0.9, 0.1, 0.2, 0.8), 2, 2, byrow = TRUE)",
+    "W <- matrix(c(0.9, 0.2, 0.1, 0.8), 2)",
+    "structure(c(0.9, 0.2, 0.1, 0.8), dim = c(2L, 2L))",
+    "float W[2][2] = {{0.9f, 0.1f}, {0.2f, 0.8f}};",
+    '// cell 7\n{"p": {"a": 0.9, "b": 0.1}, "q": {"b": 0.8, "a": 0.2}}',
+    r"\begin{tabular}{@{}lcc@{}} & a & b \\ \cline{2-3} p & \textbf{.9} & .1 \\ q & .2 & .8 \end{tabular}",
     "0.9\t\t0.1\n0.2000000\t0.8",
 ]
 
@@ -80,6 +87,7 @@ COUNTS = [
     "=== Confusion Matrix ===\n\n  a  b   <-- classified as\n 45  5 |  a = low\n  8 32 |  b = high",
     '[{"x": "p", "a": 9, "b": 1}, {"x": "q", "b": 8, "a": 2}]',
     "9 1\n2 8",
+    " x |  0  1 | Total\n---+-------+------\n 0 |  9  1 |    10\n 1 |  2  8 |    10",
 ]
 
 TWO_READINGS = [
@@ -100,6 +108,15 @@ TWO_READINGS = [
     "0.9 0.1\n0.2 0.8\n\n0.5 0.5\n0.3 0.7",
     '{"a":{"p":9,"q":2},"b":{"p":1,"q":8}}',
     "1 1 0\n0 0 1",
+    ",y0,y1\nx0,0.9,0.1\nx1,0.2,0.8\nP(y),0.55,0.45",
+    ",y0,y1\nx0,0.9,0.1\nx1,0.2,0.8\nOverall,0.55,0.45",
+    '{"outputs": [0, 1], "a": [0.9, 0.1], "b": [0.2, 0.8]}',
+    "[[0, 0.9, 0.1], [1, 0.2, 0.8]]",
+    "0,0.5,1\n0.9,0.1,0\n0,0.1,0.9",
+    "sent 3  90 10\nsent 7  20 80",
+    ",a,b,% correct\na,45,5,90\nb,20,80,80",
+    "year,sent,a,b\n2024,0,90,10\n2024,1,20,80",
+    "snr,x,y0,y1\n3,0,.9,.1\n3,1,.2,.8\n5,0,.8,.2\n5,1,.3,.7",
 ]
 
 REFUSED = [
@@ -116,6 +133,16 @@ REFUSED = [
     (".9,.1\n.2,.8\np,1-p", "line 3"),
     ("l,0\n.9,.1\n.2,.8", "entry 1 of row 1"),
     ("x,y,p\n0,0,9\n0,1,1\n1,0,2\n1,1,8", "pivot"),
+    ("x,y,count\n3,3,9\n3,7,1\n7,3,2\n7,7,8", "pivot"),
+    ("x,y,count\na,0,9\na,1,1\nb,0,2\nb,1,8", "pivot"),
+    ("[1.0, 0.0]\n[0.5, 0.5]\n[NaN, 1.0]", "line 3"),
+    ("W =\n\n 1 0\n 0.5 0.5\n ? 1", "line 5"),
+    ("W =\n Columns 1 and 2:\n 1 0\n 0 0\n Columns 3 and 4:\n 0 0\n NaN 1", "line 7 is 'NaN'"),
+    (",u,v\nlow,1,0\nhigh,?,0", "line 3"),
+    ("1,0\n0,1\n5x,3", "row 3"),
+    ("1\n0.3 0.7", "row 1 has 1 entry"),
+    ("x;a;b\np;1 200;35\nq;2 300;40", "thousands with no space"),
+    ("   a   b\n1 0.9 0.1\n2 0.2 0.8\n# 10 more rows", "printed in part"),
     ("x,y\n0,1\n1,1\n0,1\n1,0", "samples"),
     ("0,9,0,1\n0,2,0,8", "commas may mark decimals"),
     ("1.234;56\n78;9.012", "decimals or thousands"),

@@ -18,6 +18,11 @@ def test_a_list_that_is_surely_one_number_is_refused(flag, run):
     assert "may be one number" in done.err
 
 
+def test_a_space_between_thousands_is_refused():
+    with pytest.raises(exact.InputError, match="no space"):
+        numbers("1 024", "-M")
+
+
 @pytest.mark.parametrize(
     ("text", "flag"), [("16,384", "-M"), ("1,500", "-n"), ("1,5", "--rate"), ("35,5", "--bits")]
 )

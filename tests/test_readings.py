@@ -167,7 +167,7 @@ def test_a_large_matrix_is_shown_by_its_corners():
 def test_samples_are_refused_as_such():
     pairs = np.random.default_rng(0).integers(0, 4, (20_000, 2))
     np.savetxt("w", pairs, "%d")
-    for source in "w", pairs:
+    for source in "w", pairs, pairs.T:
         with pytest.raises(exact.InputError, match="look like samples"):
             exact.channel(source, normalize=True)
 
@@ -183,6 +183,9 @@ def test_samples_are_refused_as_such():
         pl.DataFrame({"x": [0, 1], "a": ARRAY[:, 0], "b": ARRAY[:, 1]}),
         {"low": {"a": 0.9, "b": 0.1}, "high": {"b": 0.8, "a": 0.2}},
         {(0, 0): 0.9, (1, 1): 0.8, (0, 1): 0.1, (1, 0): 0.2},
+        [pd.Series({"a": 0.9, "b": 0.1}), pd.Series({"b": 0.8, "a": 0.2})],
+        {0: pd.Series({"a": 0.9, "b": 0.1}), 1: pd.Series({"b": 0.8, "a": 0.2})},
+        pd.Series({(1, 1): 0.8, (0, 0): 0.9, (0, 1): 0.1, (1, 0): 0.2}),
         scipy.sparse.csr_matrix(ARRAY),
         scipy.sparse.dok_array(ARRAY),
     ],
@@ -190,6 +193,24 @@ def test_samples_are_refused_as_such():
 )
 def test_objects_of_other_libraries(source):
     assert load(source)[0] == W
+
+
+@pytest.mark.parametrize("read_csv", [pd.read_csv, pl.read_csv])
+def test_a_row_that_became_the_names_of_a_frame_is_not_lost(read_csv):
+    with pytest.raises(exact.InputError, match="no header"):
+        exact.channel(read_csv(saved("0.5,0.5\n0.9,0.1\n0.2,0.8")))
+    assert load(read_csv("w"), labels="top")[0] == W
+    assert "'5', '7'" in load(read_csv(saved("5,7\n9,1\n2,8")), normalize=True)[1]
+
+
+@pytest.mark.parametrize("rows", [[[5, 2, 2], [2, 3, 9]], [[0.5, 0.25, 0.25], [0.2, 0.5, 0.3]]])
+def test_an_output_that_is_named_all_is_no_margin(rows):
+    frame = pd.DataFrame(rows, columns=["None", "Some", "All"])
+    assert load(frame, normalize=True)[0] == load(rows, normalize=True)[0]
+
+
+def test_a_first_row_of_counts_is_no_heading_if_its_label_is_like_the_others():
+    assert load(saved("a,0,1\nb,9,1\nc,2,8"), normalize=True)[0][1:] == W
 
 
 def test_the_margins_of_a_crosstab_are_left_out():

@@ -18,6 +18,7 @@ from exact.channels.tokens import (
     is_total,
     is_value,
     is_whole,
+    is_word,
     value_of,
 )
 from exact.errors import InputError
@@ -166,8 +167,10 @@ def _may_be_row(line: Line, sample: _Sample) -> bool:
         return len(prose) < len(cells) and alike
     if len(values) == 1 and len(cells) > 1 and cells[-2].endswith(("=", ":")):
         return len(line.cells) == len(sample.line.cells) and bool(sample.row.label)
-    if len(line.cells) == len(sample.line.cells) and _is_mostly_numbers(line, prose, values):
-        return True
+    if len(line.cells) == len(sample.line.cells):
+        entries = line.cells[len(sample.row.label) :]
+        if _is_mostly_numbers(line, prose, values) or not any(map(is_word, entries)):
+            return True
     if len(prose) > len(sample.row.label) + 1:
         return False
     if is_value(cells[0]):

@@ -1,16 +1,16 @@
 """Decides whether a first row or a first column of numbers holds labels, or refuses to."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
-from exact.channels import doubts
-from exact.channels.doubts import about_labels, two_readings
-from exact.channels.grid import Grid, is_wide_and_tall, named
+from exact.channels.doubts import axes, samples, separators, stacked, summaries
+from exact.channels.doubts.offers import Doubt, about_labels, two_readings
+from exact.channels.grid import Grid, has_fractions, is_wide_and_tall, named
 from exact.channels.hints import Hints
-from exact.channels.tokens import are_distinct, are_indices, count_up, form_a_series
+from exact.channels.tokens import Cells, are_distinct, are_indices, count_up, form_a_series
 from exact.errors import InputError
 from exact.text.decimals import brief
-
-Cells = list[list[str]]
 
 
 def choose(grid: Grid, cells: Cells, hints: Hints, open_top: bool, ruled: bool) -> Grid:
@@ -20,13 +20,13 @@ def choose(grid: Grid, cells: Cells, hints: Hints, open_top: bool, ruled: bool) 
     """
     fits = hints.fits(grid.numbers)
     if not fits:
-        doubts.refuse_unclear_separators(grid, cells)
+        separators.refuse_unclear_marks(grid, cells)
     if hints.labels is not None or (fits and (hints.vector or hints.typed)):
         return grid
     careful = not hints.vector and not hints.typed
     if careful:
-        doubts.refuse_named_prior(grid, hints)
-        doubts.refuse_strangers(grid, cells, hints, open_top)
+        samples.refuse_long_array(grid, hints)
+        _refuse_strangers(grid, cells, hints, open_top)
     sides = _possible_sides(cells, open_top)
     fitting = [side for side in sides if hints.fits(_without(grid, cells, *side).numbers)]
     if fits:
@@ -39,14 +39,17 @@ def choose(grid: Grid, cells: Cells, hints: Hints, open_top: bool, ruled: bool) 
     if fitting and not hints.typed:
         raise two_readings(grid, *(about_labels(grid, *side) for side in fitting))
     if careful:
-        doubts.refuse_if_doubtful(grid, cells, open_top, ruled)
+        _refuse_if_doubtful(grid, cells, open_top, ruled)
     return grid
 
 
 def finished_array(grid: Grid, hints: Hints) -> Grid:
     """Check an array, and apply --labels. In an array, only that makes a number a label."""
-    doubts.refuse_array_of_samples(grid, hints)
-    doubts.refuse_named_prior(grid, hints)
+    if hints.labels is None and not hints.vector:
+        samples.refuse_long_array(grid, hints)
+        _refuse_first(grid, summaries.named_distributions(grid))
+        if not hints.fits(grid.numbers):
+            _refuse_first(grid, axes.labels_in_array(grid))
     top = hints.labels in ("top", "both") and not grid.column_labels
     left = hints.labels in ("left", "both") and not grid.row_labels
     if not top and not left:
@@ -55,6 +58,38 @@ def finished_array(grid: Grid, hints: Hints) -> Grid:
         raise InputError("nothing is left beside the labels; leave out --labels")
     grid = _without(grid, [[brief(entry) for entry in row] for row in grid.numbers], top, left)
     return grid.noting(f"took {named(grid.row_labels)} for the labels of the rows" if left else "")
+
+
+def _refuse_first(grid: Grid, *doubts: Iterable[Doubt]) -> None:
+    """Refuse a grid for the first doubt, if there is any."""
+    for doubt in chain(*doubts):
+        raise two_readings(grid, doubt)
+
+
+def _refuse_strangers(grid: Grid, cells: Cells, hints: Hints, open_top: bool) -> None:
+    """Refuse rows that may not belong to the matrix even if they sum to 1."""
+    _refuse_first(grid, summaries.named_distributions(grid))
+    if open_top and all(cell.isdecimal() for cell in cells[0]):
+        _refuse_first(grid, stacked.size_line(grid, hints))
+    if not hints.skip_lines:
+        _refuse_first(grid, stacked.second_block(grid))
+
+
+def _refuse_if_doubtful(grid: Grid, cells: Cells, open_top: bool, ruled: bool) -> None:
+    """Refuse numbers that do not sum to 1, if some of them look like labels or totals."""
+    if not is_wide_and_tall(grid.numbers):
+        return
+    samples.refuse_repeated_rows(grid)
+    samples.refuse_listed_entries(grid)
+    separators.refuse_cut_numbers(grid, cells)
+    _refuse_first(
+        grid,
+        axes.labels_in_table(grid, cells, open_top, ruled),
+        summaries.totals(grid),
+        summaries.odd_edges(grid, open_top),
+        summaries.inner_channel(grid),
+        summaries.named_figures(grid),
+    )
 
 
 def _possible_sides(cells: Cells, open_top: bool) -> list[tuple[bool, bool]]:
@@ -117,8 +152,7 @@ def _is_safe(grid: Grid, cells: Cells, side: tuple[bool, bool], hints: Hints) ->
     top, left = side
     if hints.normalize:
         numbers = _without(grid, cells, top, left).numbers
-        has_fractions = any(entry.denominator > 1 for row in numbers for entry in row)
-        return has_fractions and _counts_up(cells, top, left)
+        return has_fractions(numbers) and _counts_up(cells, top, left)
     # A row such as 10 0 is more likely a slip for 1 0 than a heading.
     return (
         not top or hints.vector or count_up(cells[0][left:]) or sum(map(bool, grid.numbers[0])) > 1

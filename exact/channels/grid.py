@@ -37,6 +37,10 @@ class Grid:
         """Swap rows and columns."""
         return Grid(turned(self.numbers), self.column_labels, self.row_labels, self.notes)
 
+    def changed(self, numbers: Matrix, note: str) -> "Grid":
+        """Replace the numbers, and say why in a last note."""
+        return replace(self, numbers=numbers, notes=(*self.notes, note))
+
     def noting(self, *notes: str) -> "Grid":
         """Put some notes before the others. Empty ones are left out."""
         return replace(self, notes=(*filter(None, notes), *self.notes))
@@ -60,6 +64,11 @@ def rows_near_one(matrix: Matrix) -> bool:
 def is_wide_and_tall(matrix: Matrix) -> bool:
     """Tell whether a matrix has at least two rows and two columns."""
     return len(matrix) > 1 and len(matrix[0]) > 1
+
+
+def has_fractions(matrix: Matrix) -> bool:
+    """Tell whether some entry is no whole number."""
+    return any(entry.denominator > 1 for row in matrix for entry in row)
 
 
 def place(row: int, line: int | None = None) -> str:

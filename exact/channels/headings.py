@@ -89,6 +89,8 @@ def starts_with_heading(body: list[Line], hints: Hints, style: Style) -> bool:
     names = [name for name in cut(Line(0, names)).values if name]
     if not all(map(is_numeric, names)) or not are_distinct(names) or is_damaged(corner or ""):
         return False
+    if len(set(map(value_of, names))) < len(names):  # such as 1 and 1.0
+        return False
     marked = style is Style.RULED or totalled or len(rest[0].cells) == 1 < width
     if all(row.label for row in rows):
         if corner and form_a_series([corner, *(row.label[0] for row in rows)]):
@@ -96,6 +98,8 @@ def starts_with_heading(body: list[Line], hints: Hints, style: Style) -> bool:
         return len(names) == width and _heads_labelled_rows(corner, names, marked)
     if len(names) == width:
         return style is Style.RULED and count_up(names) and len(rows) > 1
+    if len(names) == 1 and not hints.vector:
+        return False  # more likely a row that is too short
     if len(names) != width - 1 or any(not line.cells[0] for line in rest):
         return False
     return _heads_numbered_rows(corner, names, rows, hints, marked)

@@ -12,9 +12,10 @@ SEPARATORS = "\t;,|"
 
 _MOST_QUOTED = 6
 # A % right after a number is a percent sign, unless words follow it.
+# Nor does it start a comment in a heading such as "a,b,% correct".
 _COMMENT = re.compile(
     r"""(?:^"?|\s"?)(?:\#(?![A-Z/0]+[!?]|N/A)|//).*
-      | (?<![\w(.\\])(?<![0-9]\ )%(?![,;]).*
+      | (?<![\w(.\\])(?<![0-9]\ )(?<![^\W\d][,;])%(?![,;]).*
       | \ %+\ *[^\W\d].*""",
     re.VERBOSE,
 )

@@ -31,6 +31,10 @@ from exact.text.escape import quoted
 from exact.text.files import decode, read_bytes, tidy
 
 _FENCE = re.compile(r"(?m)^```\w*[ \t]*$")
+# knitr and reprex put one of these before each line that R printed.
+_R_OUTPUT = re.compile(r"(?m)^#[#>](?= +\[[0-9]*,[0-9]*\] )")
+# R and Julia say so when they print only a part of a table.
+_PART_ONLY = re.compile(r"\b[0-9]{1,9} (more (rows?|variables?)|(rows?|columns?) omitted)\b")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -90,7 +94,9 @@ def _from_text(text: str, hints: Hints) -> Grid:
     unwanted = [line for line in numbered(text) if hints.skips(line.number)]
     lines = enumerate(text.split("\n"), 1)
     text = "\n".join("" if hints.skips(number) else line for number, line in lines)
-    text = _FENCE.sub("", text)
+    text = _R_OUTPUT.sub("", _FENCE.sub("", text))
+    if part := _PART_ONLY.search(text):
+        raise InputError(f"the matrix was printed in part ({quoted(part[0])}); save all of it")
     hints = replace(hints, typed="\n" not in text.strip())
     return _by_its_marks(text, hints).noting(skipped(unwanted))
 

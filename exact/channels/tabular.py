@@ -3,9 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.channels import doubts
 from exact.channels.body import Row, cut, divide
 from exact.channels.choice import choose
+from exact.channels.doubts.samples import refuse_long_text
 from exact.channels.grid import NEAR, Grid, named, place, require_rectangle
 from exact.channels.headings import (
     Style,
@@ -30,7 +30,7 @@ from exact.errors import InputError
 
 def read_table(lines: list[Line], hints: Hints, style: Style) -> Grid:
     """Read a matrix, and name in its notes every cell that is not in it."""
-    doubts.refuse_samples(lines, hints)
+    refuse_long_text(lines, hints)
     above, body, others = divide(lines, hints.vector)
     heading = text_heading(above, body)
     sure = heading is not None and is_surely_heading(heading, body, style)

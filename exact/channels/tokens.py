@@ -7,8 +7,11 @@ from functools import lru_cache
 from itertools import pairwise
 
 from exact.errors import InputError
-from exact.text.commas import THOUSANDS, with_decimal_point
+from exact.text.commas import is_grouped, with_decimal_point
+from exact.text.escape import quoted
 from exact.text.numbers import is_number, parse
+
+Cells = list[list[str]]
 
 # What a workbook's reader puts in a cell that has no number to give.
 FORMULA, DATE = "#FORMULA!", "#DATE!"
@@ -42,12 +45,17 @@ def is_value(cell: str) -> bool:
     """Tell whether a cell is a number, or stands for one as NaN does."""
     if is_numeric(cell):
         return True
-    return bool(_MISSING.fullmatch(cell) or THOUSANDS.fullmatch(cell))
+    return bool(_MISSING.fullmatch(cell) or is_grouped(cell, " "))
 
 
 def is_text(cell: str) -> bool:
     """Tell whether a cell is filled, and with no value."""
     return cell != "" and not is_value(cell)
+
+
+def is_word(cell: str) -> bool:
+    """Tell whether a cell reads as a word or a formula, and not as a slip such as 5x or ?."""
+    return is_text(cell) and _WORDY.search(cell) is not None
 
 
 def is_damaged(cell: str) -> bool:
@@ -92,6 +100,8 @@ def value_of(cell: str, what: str = "an entry") -> Fraction:
         raise InputError(f"{what} is a date; a spreadsheet makes one of 1/2, so type =1/2")
     if cell in ("..", "...", "…", "⋮"):
         raise InputError(f"{what} is '...', so the matrix was printed in part; save all of it")
+    if " " in cell and is_grouped(cell, " "):
+        raise InputError(f"{what} is {quoted(cell)}; write thousands with no space")
     return parse(with_decimal_point(cell), what)
 
 

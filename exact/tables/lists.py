@@ -61,6 +61,8 @@ def require_few(rows: int) -> None:
 def _check_commas(text: str, what: str) -> None:
     """A comma parts values. Refuse one that seems to stand inside a number, or say so."""
     cure = "write thousands with no comma, decimals with a point, and a list with ; between values"
+    if spaced := re.search(r"[0-9]+ 0[0-9]{2}\b", text):
+        raise InputError(f"{what} has {quoted(spaced[0])}; write thousands with no space")
     for piece in re.findall(r"[^\s;:]+", text):
         pair = _DECIMAL_COMMA.fullmatch(piece)
         # No value starts with 0 as 024 does, and a rate or an error of 0,5 is surely a half.

@@ -16,6 +16,11 @@ def with_decimal_point(cell: str) -> str:
     return spelled if spelled != cell and is_number(spelled) else cell
 
 
+def is_grouped(cell: str, mark: str) -> bool:
+    """Tell whether `mark` or a comma may part the thousands of a cell, as in 1.024 or 1 024."""
+    return THOUSANDS.fullmatch(cell.replace(mark, ",")) is not None
+
+
 def has_two_meanings(cell: str) -> bool:
     """Tell whether a number, like 1,024, reads both with decimals and with thousands."""
     return THOUSANDS.fullmatch(cell) is not None and with_decimal_point(cell) != cell

@@ -25,9 +25,13 @@ def read(text: str, hints: Hints) -> Grid | None:
     """Read JSON, or JSON with a row on each line."""
     if named_dict := _NAMED_DICT.match(text):
         text = text[named_dict.end() :]
+    comments = ""
+    if text.lstrip().startswith(("//", "#")):
+        bare, note = without_comments(text)
+        if _KEYED.match(bare):
+            text, comments = bare, note
     if not text.lstrip().startswith(("[", "{")):
         return None
-    comments = ""
     try:
         value = _json(text)
     except json.JSONDecodeError as error:
@@ -35,7 +39,8 @@ def read(text: str, hints: Hints) -> Grid | None:
             return None
         value = _other_spelling(text)
         if value is None or "#" in text:
-            text, comments = without_comments(text)
+            text, more = without_comments(text)
+            comments = comments or more
             value = _other_spelling(text)
         if not isinstance(value, list | dict):
             raise InputError(

@@ -7,7 +7,7 @@ from exact.channels.headings import Style
 from exact.channels.hints import Hints, skip_flag
 from exact.channels.lines import Line, numbered, quote, skipped, trimmed, words
 from exact.channels.tabular import read_table
-from exact.channels.tokens import is_numeric
+from exact.channels.tokens import is_numeric, is_unsplit
 from exact.errors import InputError
 
 _BOXES = str.maketrans("│┆┃║─═━╌┌┐└┘├┤┬┴┼╞╡╪╒╕╘╛╤╧", "||||----" + "+" * 18)
@@ -39,6 +39,8 @@ def read(text: str, hints: Hints) -> Grid | None:
             f"at line {second[0].number}; keep one with --skip-lines"
         )
     [table] = tables
+    if any(is_unsplit(cell) for line in table for cell in line.cells):
+        return None  # as in Stata, bars only frame the numbers, and spaces part them
     inside = {line.number for line in table} | rules
     outside = [line for line in lines if line.number not in inside]
     for line in outside:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from exact.channels.formats.frames import Frame, entry, read_frame
+from exact.channels.formats.frames import Frame, entry, read_data_frame, read_frame
 from exact.channels.formats.variables import Variable, pick, require_small
 from exact.channels.grid import Grid, named, place, require_rectangle
 from exact.channels.hints import Hints
@@ -29,12 +29,18 @@ def read_object(value: Any, hints: Hints, depth: int = 0) -> Grid:
         require_small(value.shape[0], value.shape[-1] if len(value.shape) > 1 else 1)
         value = value.toarray()
     if hasattr(type(value), "columns") and hasattr(value, "to_numpy"):
-        return read_frame(_frame(value), hints)
+        return read_data_frame(value, hints)
+    if _is_series(value) and value.index.nlevels > 1:  # counts of pairs (input, output)
+        value = _keyed(value.sort_index())
+        if not all(len(key) == 2 for key in value):
+            raise InputError("the index has more than two levels; a matrix has two dimensions")
     if isinstance(value, Mapping):
-        return _read_mapping(value, hints, depth)
+        return _read_mapping({key: _keyed(row) for key, row in value.items()}, hints, depth)
     rows = _items(value)
     if rows is None:
         raise InputError(f"a {type(value).__name__} is no matrix; {_WHAT_IS_READ}")
+    if all(map(_is_series, rows)):
+        rows = [_keyed(row) for row in rows]
     if rows and all(isinstance(row, Mapping) for row in rows):
         return _read_records(rows, None, hints)
     nested = [_items(row) for row in rows]
@@ -43,6 +49,19 @@ def read_object(value: Any, hints: Hints, depth: int = 0) -> Grid:
     if None in nested:
         raise InputError(f"row {nested.index(None) + 1} is not a list of numbers; make it one")
     return _read_rows([row or [] for row in nested])
+
+
+def _is_series(value: Any) -> bool:
+    return hasattr(value, "to_frame") and hasattr(getattr(value, "index", None), "nlevels")
+
+
+def _keyed(value: Any) -> Any:
+    """Turn a series of pandas into a dict, so that it is read by its labels."""
+    if not _is_series(value):
+        return value
+    if not value.index.is_unique:
+        raise InputError("a label comes twice in a series; rename or delete one")
+    return value.to_dict()
 
 
 def _items(value: Any) -> list[Any] | None:
@@ -60,14 +79,6 @@ def _read_rows(rows: list[list[Any]]) -> Grid:
     )
     require_rectangle(numbers)
     return Grid(numbers)
-
-
-def _frame(frame: Any) -> Frame:
-    columns = [str(name) for name in frame.columns]
-    if hasattr(frame, "iter_rows"):  # polars, which has no index
-        return Frame(columns, None, [list(row) for row in frame.iter_rows()])
-    rows = frame.astype(object).to_numpy().tolist()
-    return Frame(columns, [str(label) for label in frame.index], rows)
 
 
 def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
@@ -93,7 +104,9 @@ def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
         if all(isinstance(value, Mapping) for value in values):
             return _read_records(values, list(mapping), hints)
         grid = _read_rows([_items(value) or [] for value in values])
-        return replace(grid, row_labels=tuple(map(str, mapping)))
+        grid = replace(grid, row_labels=tuple(map(str, mapping)))
+        # A frame is built from the same dict column by column, and counts do not tell which.
+        return grid.noting(f"took each of {named(mapping)} for a row" if hints.normalize else "")
     inner = replace(hints, variable=None)
     variables = [
         Variable(str(name), _is_matrix(value), partial(read_object, value, inner, depth + 1))

@@ -8,7 +8,7 @@ from exact.channels.formats.variables import Variable, pick, require_small
 from exact.channels.grid import Grid, require_rectangle, turned
 from exact.channels.hints import Hints
 from exact.channels.lines import Line, numbered, quote, skipped, words
-from exact.channels.tokens import is_damaged, is_numeric, is_value, value_of
+from exact.channels.tokens import is_damaged, is_numeric, is_value, is_word, value_of
 from exact.errors import InputError
 from exact.text.escape import quoted
 from exact.text.numbers import whole_number
@@ -100,8 +100,10 @@ def read_displayed(text: str, hints: Hints) -> Grid | None:
             sections.append((name[1], []))
         elif _COLUMNS.fullmatch(content) or _SCALE.fullmatch(content) or _is_row(content):
             sections[-1][1].append(line)
-        elif _may_be_row(content):  # with labels, commas or a slip: other readers know those
-            return None
+        elif _may_be_row(content):
+            if not any(_COLUMNS.fullmatch(earlier.cells[0]) for earlier in sections[-1][1]):
+                return None  # with labels, commas or a slip: other readers know those
+            sections[-1][1].append(line)
         else:
             others.append(line)
     variables = [
@@ -122,6 +124,8 @@ def _may_be_row(content: str) -> bool:
     cells = re.split(r"[\s,;]+", content)
     if content.startswith((">>", "octave:")):
         return False
+    if any(map(is_value, cells)) and not any(map(is_word, cells)):
+        return True
     numbers = [cell for cell in cells if is_value(cell) or is_damaged(cell)]
     return 2 * len(numbers) >= len(cells) + (not is_value(cells[0])) or content[0] in "[{("
 

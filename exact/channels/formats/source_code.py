@@ -9,7 +9,7 @@ from exact.channels.formats.variables import Variable, pick
 from exact.channels.grid import Grid, place, require_rectangle
 from exact.channels.hints import Hints, skip_flag
 from exact.channels.lines import Line, numbered, quote, skipped, words
-from exact.channels.tokens import is_numeric, value_of
+from exact.channels.tokens import is_numeric, is_value, value_of
 from exact.errors import InputError
 from exact.text.escape import quoted
 
@@ -20,7 +20,15 @@ _SPELLINGS = [
     (r"(?:\w+\.)?(?:float[0-9]*|int[0-9]+|Fraction|Decimal)\(['\"]?([-+0-9.eE/]+)['\"]?\)", r"\1"),
     (r"(?<=[0-9])//(?=[0-9])", "/"),
     (r"(?<=[0-9.])\*\^", "e"),
+    (r"(?<![\w.])([0-9]*\.[0-9]+)f\b", r"\1"),
 ]
+# R's matrix(c(...), 2, 3), and what its dput writes: structure(c(...), dim = c(2L, 3L)).
+_R_SIDES = re.compile(
+    r"""matrix\( (?P<entries>\s*c\([^()]*\),\s*) (?P<rows>[0-9]+) (?:,\s*(?P<columns>[0-9]+))?
+      | structure\( (?P<saved>c\([^()]*\),\s*)
+        (?:dim|\.Dim)\ =\ c\((?P<height>[0-9]+)L,\ (?P<width>[0-9]+)L\)""",
+    re.VERBOSE,
+)
 _START = re.compile(
     r"(?:^|[=(:]|<-|^ *- |\breturn )[ \t\n]*(?=[\[{(])|\b(?=(?:rbind|c)\()", re.MULTILINE
 )
@@ -56,6 +64,7 @@ def read(text: str, hints: Hints) -> Grid | None:
         return None
     for spelling, ours in _SPELLINGS:
         text = re.sub(spelling, ours, text)
+    text = _R_SIDES.sub(_named_sides, text)
     literals = _joined(list(_literals(text)), text)
     if not literals:
         return None
@@ -66,6 +75,7 @@ def read(text: str, hints: Hints) -> Grid | None:
         raise InputError(
             f"some numbers in line {loose[0].number} stand outside the matrix; check its brackets"
         )
+    _refuse_damaged_rows(rest, literals)
     variables = [
         Variable(
             literal.name or f"the array in line {_line_at(text, literal.start)}",
@@ -77,6 +87,12 @@ def read(text: str, hints: Hints) -> Grid | None:
     if len(variables) > 1 and not hints.vector and not any(v.is_matrix for v in variables):
         variables = [variable._replace(is_matrix=True) for variable in variables]
     return pick(variables, hints).noting(skipped(rest, "the code in "))
+
+
+def _named_sides(call: re.Match[str]) -> str:
+    entries = call["entries"] or call["saved"]
+    height, width = call["rows"] or call["height"], call["columns"] or call["width"]
+    return f"matrix({entries}nrow = {height}" + (f", ncol = {width}" if width else "")
 
 
 def _literals(text: str) -> Iterator[_Literal]:
@@ -181,6 +197,19 @@ def _is_loose_row(line: str) -> bool:
     if numbers == len(cells):
         return numbers > 0
     return numbers > 1 and numbers == len(cells) - 1 and "(" not in line
+
+
+def _refuse_damaged_rows(rest: list[Line], literals: list[_Literal]) -> None:
+    """Refuse a line such as [NaN, 1], which is too damaged to be found as an array."""
+    if all(literal.name for literal in literals):
+        return
+    for line in rest:
+        content = line.cells[0].strip("-, ")
+        if re.fullmatch(r"\[.*\]|\{.*\}", content) and any(map(is_value, _cells(content[1:-1]))):
+            raise InputError(
+                f"line {line.number} ({quote(line)}) looks like a row, but is not all numbers; "
+                f"correct it, or use {skip_flag(line.number, line.number)}"
+            )
 
 
 def _options(literal: _Literal) -> dict[str, str]:

@@ -11,12 +11,21 @@ from exact.channels.tabular import read_table
 from exact.errors import InputError
 
 _ENVIRONMENT = re.compile(
-    r"\\begin\{(\w*matrix\*?|array|tabular)\}(?:\[\w\])?(?:\{[lcr|S ]+\})?(.*?)\\end\{\1\}",
-    re.DOTALL,
+    r"""\\begin\{(\w*matrix\*?|array|tabular)\}
+        (?:\[\w\])?
+        (?:\{ (?:[lcr|S\ ] | [@p*]\{[^{}]*\}(?:\{[lcr|S]+\})?)+ \})?  # how columns are aligned
+        (.*?)
+        \\end\{\1\}""",
+    re.DOTALL | re.VERBOSE,
 )
 _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac\s*(?:\{([\w.]+)\}|(\d))\s*(?:\{([\w.]+)\}|(\d))")
 _POWER = re.compile(r"\s*\\(?:times|cdot)\s*10\^\{?([+-]?\d+)\}?")
-_DECORATION = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)|\$|^\[[0-9.]+\w\w\]")
+_DECORATION = re.compile(
+    r"""\\(?:hline|toprule|midrule|bottomrule) | \\c(?:line|midrule)(?:\(\w+\))?\{[0-9-]+\}
+      | \$ | ^\[[0-9.]+\w\w\]""",
+    re.VERBOSE,
+)
+_FONT = re.compile(r"\\(?:text(?:bf|it)?|math(?:bf|rm)|bm|emph|underline|num)\{([^{}]*)\}")
 _TRANSPOSED = re.compile(r"\s*(?:\\right\s*\S)?\s*(?:\^|')")
 
 
@@ -49,5 +58,6 @@ def read(text: str, hints: Hints) -> Grid | None:
 
 
 def _cell(cell: str) -> str:
+    cell = _FONT.sub(r"\1", cell)
     cell = _FRACTION.sub(lambda f: f"{f[1] or f[2]}/{f[3] or f[4]}", cell)
     return " ".join(_POWER.sub(r"e\1", cell).replace("\\%", "%").replace("{,}", ",").split())

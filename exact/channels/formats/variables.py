@@ -70,7 +70,12 @@ def _meant(variables: list[Variable], hints: Hints) -> Variable:
         if not rivals and not hints.normalize:
             return usual[0]
     shown = ", ".join(map(_described, candidates[:4])) + (", ..." if len(candidates) > 4 else "")
-    cure = f"keep only {named(hints.names)}" if hints.vector else "choose one with --variable NAME"
+    if hints.vector:
+        cure = f"keep only {named(hints.names)}"
+    elif len({variable.name for variable in candidates}) == 1:
+        cure = "keep only one"
+    else:
+        cure = "choose one with --variable NAME"
     raise InputError(f"there are several arrays: {shown}; {cure}")
 
 
