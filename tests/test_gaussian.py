@@ -11,7 +11,7 @@ import pytest
 
 import exact
 from exact import checker
-from exact.product_route.gaussian import stand_ins
+from exact.product_route.gaussian import stand_ins, tilt
 from forgery import judge_table, rehash, replace_in
 
 
@@ -84,6 +84,28 @@ def test_claims_and_audits(run):
     assert verdicts == ["confirmed", "undecided", "unsupported"]
 
 
+def test_a_claim_that_the_default_just_misses_gets_more_digits():
+    assert exact.bound("biawgn:ebn0=3dB", 64, bits=32).lower < Fraction("8.44e-4")
+    assert exact.claim("biawgn:ebn0=3dB", 64, bits=32, eps_at_least="8.44e-4").proved
+    usual = exact.size("biawgn:snr=3dB", 64, eps="1e-3").max_size
+    assert exact.claim("biawgn:snr=3dB", 64, eps="1e-3", size_at_most=usual - usual // 1000).proved
+
+
+def test_at_rate_1_the_converse_is_near_the_error_without_a_code():
+    uncoded = 1 - (1 - repetition_error(1, 0.3)) ** 32
+    assert 0.95 * uncoded <= exact.bound("biawgn:sigma=0.3", 32, bits=32).lower <= uncoded
+
+
+@pytest.mark.parametrize("decibels", [10, 25, 90])
+def test_twice_as_many_messages_as_words_err_about_half_the_time(decibels):
+    assert 0.45 < exact.bound(f"biawgn:snr={decibels}dB", 8, bits=9).lower < 0.504
+
+
+def test_the_exponent_is_taken_from_the_higher_of_two_peaks():
+    estimate = tilt.converse_estimate(10 ** (-21 / 20), 16, 8 * math.log(2))
+    assert estimate.log_odds / math.log(10) == pytest.approx(-247.3, abs=2)
+
+
 def test_a_verified_table_ties_each_label_to_its_noise(run):
     line = "table biawgn:ebn0=1:2:1dB -n 5,8 --rate 0.5 --achievable --format csv --out t --jobs 1"
     assert run(line).code == 0
@@ -124,7 +146,6 @@ def test_the_figure_is_against_eb_n0():
     [
         ("size biawgn:ebn0=3dB -n 8 --eps 0.1", "depends on the rate"),
         ("bound biawgn:ebn0=3dB -n 8 -M 1", "no bits"),
-        ("bound biawgn:snr=30dB -n 8 -M 2", "almost noiseless"),
         ("bound biawgn:snr=3dB -M 2 --method simplex", "no matrix"),
         ("curve biawgn:snr=3dB", "no matrix"),
         ("export biawgn:snr=3dB -M 2", "no matrix"),

@@ -1,7 +1,9 @@
 """Judges a printed value against the converse."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import ceil
 from typing import Any
 
 from exact.answers.bound import Bound, converse
@@ -21,7 +23,8 @@ from exact.answers.support.product_answers import (
 )
 from exact.answers.support.route import ProductSetting, take_route, wishes
 from exact.calls import public
-from exact.errors import InputError
+from exact.channels.biawgn import GaussianChannel
+from exact.errors import InputError, LimitError
 from exact.exact_route.reduction.problem import Problem
 from exact.text.decimals import magnitude, scientific
 from exact.text.logarithms import Logarithm
@@ -162,6 +165,10 @@ def _judge_product_error(
     setting: ProductSetting, size: request.CodeSize, printed: Printed
 ) -> Claim:
     result = product_bound(setting, size)
+    for finer, gain in _finer_settings(setting):
+        if result.lower < printed.value <= result.lower * (1 + gain):
+            with suppress(LimitError):
+                result = product_bound(finer, size)
     verdict = printed.as_lower_bound(result.lower)
     if printed.unit:
         right = printed.alike(result.lower, "down")
@@ -179,10 +186,24 @@ def _judge_product_error(
 def _judge_product_size(
     setting: ProductSetting, epsilon: Fraction, kind: str, printed: Printed, nats: bool
 ) -> Claim:
-    judged = _judge_size(product_size(setting, epsilon), kind, printed, nats)
+    result = product_size(setting, epsilon)
+    for finer, gain in _finer_settings(setting):
+        is_proved = _allows(kind, printed.value, result.max_size, setting.n, nats)
+        hoped_size = ceil(result.max_size * (1 - gain))
+        if not is_proved and _allows(kind, printed.value, hoped_size, setting.n, nats):
+            with suppress(LimitError):
+                result = product_size(finer, epsilon)
+    judged = _judge_size(result, kind, printed, nats)
     if judged.proved:
         return judged
     code = union_size(setting, epsilon)
     if not _allows(kind, printed.value, code.M, setting.n, nats):
         return replace(judged, code=code)
     return replace(judged, verdict="undecided")
+
+
+def _finer_settings(setting: ProductSetting) -> list[tuple[ProductSetting, Fraction]]:
+    """A Gaussian converse can be computed with more digits. Pair each try with what it may gain."""
+    if not isinstance(setting.channel, GaussianChannel):
+        return []
+    return [(replace(setting, digits=digits), Fraction(10, 10**digits)) for digits in (3, 4)]

@@ -14,7 +14,13 @@ from exact.channels.channel import Matrix
 from exact.errors import InputError
 from exact.product_route.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA, stand_ins
 from exact.product_route.gaussian.stand_ins import ball, middle
-from exact.product_route.gaussian.tilt import Estimate, converse_estimate, union_estimate
+from exact.product_route.gaussian.tilt import (
+    MOST_EXPONENT,
+    Estimate,
+    converse_estimate,
+    highest_point,
+    union_estimate,
+)
 from exact.product_route.letters import Letters
 from exact.product_route.lower_bound import propose_converse
 from exact.product_route.reach import require_within_reach
@@ -28,6 +34,10 @@ _CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)
 _LONG, _DEEP = 4096, 70
 _MOST_LOSS = 1000
 _SIGMA_DIGITS, _OUTPUT_DIGITS = 12, 9
+_LEAST_LOG_SIZE = 0.01
+_FEW_SPARE_BITS = 4
+_LARGE_EXPONENT = 8.0  # Q is then nearly the larger of the two rows, which suits M >= 2^n
+_NOISELESS = (Fraction(1), Fraction(0)), (Fraction(0), Fraction(1))
 
 Sizes = tuple[Fraction, Fraction]
 Estimator = Callable[[float, int, float], Estimate]
@@ -46,27 +56,48 @@ def propose_gaussian_converse(
     require_reachable(n)
     sigma = min(safe_sigma(channel, n, sizes, "down"), MOST_SIGMA)
     if sigma < LEAST_SIGMA:
-        raise InputError(
-            f"{channel} is almost noiseless, and the converse needs sigma >= 0.05, which is an SNR "
-            "of at most 26 dB; take more noise, or the noiseless channel bsc:0"
-        )
-    solved = _resolvable(target, sigma, n)
-    exponent, log_odds = _estimate(converse_estimate, sigma, n, solved)
-    expected = 1 / (1 + math.exp(min(-log_odds, 700)))
-    if expected < SMALLEST_ERROR / 10**10:
-        log_odds, expected = -math.inf, 0.5  # only 0 can be certified, so spare the work
-    to_intervals, to_lattice = _losses(_CONVERSE_LOSSES, n, log_odds, digits)
-    ends = stand_ins.knots(float(sigma), n, exponent, to_intervals)
-    matrix = stand_ins.better_channel(sigma, ends)
-    # A nat of ln M moves ln(error) by about (1 - s) / s.
-    nats = to_lattice / min(max(1 / exponent - 1, 0.3), 5)
-    output = _tilted_output(matrix, exponent)
-    fields = propose_converse(
-        matrix, n, solved, feedback=feedback, output=output, loss=nats, expected=expected
-    )
+        fields = propose_converse(_NOISELESS, n, target, feedback=feedback)
+    else:
+        fields = _noisy_converse(sigma, n, _resolvable(target, sigma, n), digits, feedback)
     if isinstance(target, AtError):
         fields["epsilon"] = target.epsilon  # a smaller error allows no more messages
     return {"gaussian": _link(channel, sigma)} | fields
+
+
+def _noisy_converse(
+    sigma: Fraction, n: int, target: Target, digits: int | None, feedback: bool
+) -> dict[str, Any]:
+    """Choose the exponent of Q, and bound the better channel with it."""
+    log_size = _log_size(converse_estimate, sigma, n, target)
+    guess, log_odds = converse_estimate(float(sigma), n, log_size)
+    expected = 1 / (1 + math.exp(min(-log_odds, 700)))
+    if expected < SMALLEST_ERROR / 10**10:
+        log_odds, expected = -math.inf, 0.5  # only 0 can be certified, so spare the work
+
+    def fields_at(exponent: float, wanted_digits: int | None) -> dict[str, Any]:
+        to_intervals, to_lattice = _losses(_CONVERSE_LOSSES, n, log_odds, wanted_digits)
+        ends = stand_ins.knots(float(sigma), n, min(exponent, MOST_EXPONENT), to_intervals)
+        matrix = stand_ins.better_channel(sigma, ends)
+        # A nat of ln M moves ln(error) by about (1 - s) / s.
+        nats = to_lattice / min(max(1 / exponent - 1, 0.3), 5)
+        output = _tilted_output(matrix, exponent)
+        return propose_converse(
+            matrix, n, target, feedback=feedback, output=output, loss=nats, expected=expected
+        )
+
+    def rough_merit(exponent: float) -> float:
+        """A higher error is a better converse, and so is a smaller size."""
+        rough = fields_at(exponent, 1)
+        return ln(rough["epsilon"]) - ln(rough["M"]) if rough["epsilon"] else -math.inf
+
+    spare_bits = n - log_size / math.log(2)
+    if spare_bits > _FEW_SPARE_BITS or log_size < 1:
+        return fields_at(guess, digits)
+    # One or two noisy letters now make an error. Their sum is not normal, as the estimate took it
+    # to be, so we compare rough bounds instead.
+    tried = sorted([0.7 * guess, guess, 1.4 * guess, 2 * guess, _LARGE_EXPONENT])
+    exponent, _ = highest_point(rough_merit, tried, width=0.1)
+    return fields_at(exponent, digits)
 
 
 def propose_gaussian_union(
@@ -82,7 +113,8 @@ def propose_gaussian_union(
     sigma = max(safe_sigma(channel, n, sizes, "up"), LEAST_SIGMA)
     if isinstance(target, AtError) and ln(target.epsilon) < log_tail(math.sqrt(n) / sigma):
         return _one_word(channel, sigma, n) | {"epsilon": target.epsilon}
-    exponent, log_odds = _estimate(union_estimate, sigma, n, target)
+    log_size = _log_size(union_estimate, sigma, n, target)
+    exponent, log_odds = union_estimate(float(sigma), n, log_size)
     to_intervals, to_lattice = _losses(_UNION_LOSSES, n, log_odds, digits)
     # To merge an interval loses half as much as to split it between its ends.
     ends = stand_ins.knots(float(sigma), n, exponent, 2 * to_intervals)
@@ -144,21 +176,16 @@ def _link(channel: GaussianChannel, sigma: Fraction) -> dict[str, Any]:
     return {"measure": channel.measure, "value": channel.value, "sigma": sigma}
 
 
-def _estimate(estimator: Estimator, sigma: Fraction, n: int, target: Target) -> Estimate:
-    """Find the best exponent at the given size, or at about the size that the given error has."""
-
-    def at(log_size: float) -> Estimate:
-        return estimator(float(sigma), n, max(log_size, 0.01))
-
+def _log_size(estimator: Estimator, sigma: Fraction, n: int, target: Target) -> float:
+    """Give ln M for the given size, or for about the size that the given error has."""
     if isinstance(target, AtSize):
-        return at(ln(target.size))
-    return at(_log_size(at, n, target))
-
-
-def _log_size(at: Callable[[float], Estimate], n: int, target: AtError) -> float:
+        return max(ln(target.size), _LEAST_LOG_SIZE)
     wanted = max(ln(target.epsilon) - ln(1 - target.epsilon), math.log(SMALLEST_ERROR))
-    steps = 8 + n.bit_length() // 2
-    return crossing(lambda log_size: at(log_size).log_odds - wanted, 0, 0.7 * n + 3, steps)
+
+    def excess(log_size: float) -> float:
+        return estimator(float(sigma), n, log_size).log_odds - wanted
+
+    return crossing(excess, _LEAST_LOG_SIZE, 0.7 * n + 3, steps=8 + n.bit_length() // 2)
 
 
 def _losses(

@@ -15,6 +15,8 @@ import numpy as np
 from exact.asymptotics.information import Floats
 from exact.asymptotics.tails import crossing, log_tail
 
+MOST_EXPONENT = 2
+
 _POINTS, _REACH = 400, 9  # the grid of outputs goes this many sigma past each input
 _MOST_TILT = 4
 _STEPS = 26
@@ -61,7 +63,7 @@ def converse_estimate(sigma: float, n: int, log_size: float) -> Estimate:
         tilt = crossing(passes_too_often, -_MOST_TILT, _MOST_TILT, _STEPS)
         return _tail_odds(terms, tilt, 0)
 
-    return _maximum(log_odds, least=min(0.02, sigma**2 / 50), most=2)
+    return _maximum(log_odds, least=min(0.02, sigma**2 / 50), most=MOST_EXPONENT)
 
 
 def union_estimate(sigma: float, n: int, log_rivals: float) -> Estimate:
@@ -109,14 +111,30 @@ def _odds(log_probability: float) -> float:
 
 
 def _maximum(function: Callable[[float], float], least: float, most: float) -> Estimate:
-    """Search the exponents by golden sections, on a logarithmic scale."""
-    low, high = math.log(least), math.log(most)
-    inner = low + _GOLDEN * (high - low)
-    best = function(math.exp(inner))
-    while high - low > 0.005:
-        other = low + high - inner
-        value = function(math.exp(other))
+    """Scan the exponents, since there may be two peaks. Then close in on the highest one."""
+    count = math.ceil(math.log(most / least)) + 2
+    return Estimate(*highest_point(function, np.geomspace(least, most, count).tolist(), 0.005))
+
+
+def highest_point(
+    function: Callable[[float], float], tried: list[float], width: float
+) -> tuple[float, float]:
+    """Give the best of some rising exponents and its value, refined to a relative `width`.
+
+    Each step tries a golden section of the wider gap beside the best exponent so far.
+    """
+    values = [function(exponent) for exponent in tried]
+    best = max(values)
+    k = values.index(best)
+    low, peak, high = tried[max(k - 1, 0)], tried[k], tried[min(k + 1, len(tried) - 1)]
+    while high > low * (1 + width):
+        far = high if high / peak > peak / low else low
+        other = peak * (far / peak) ** (1 - _GOLDEN)
+        value = function(other)
         if value > best:
-            inner, other, best = other, inner, value
-        low, high = (other, high) if other < inner else (low, other)
-    return Estimate(math.exp(inner), best)
+            peak, other, best = other, peak, value
+        if other < peak:
+            low = other
+        else:
+            high = other
+    return peak, best
