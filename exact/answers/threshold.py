@@ -4,39 +4,25 @@ In each family a noisier channel is a degraded form of a quieter one. So a conve
 holds for all that are worse, and a code for one channel serves all that are better.
 """
 
-import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from exact.answers.achievable import achievable as achievable_error
-from exact.answers.approximate import approximate_error, rough_bits
-from exact.answers.bound import Bound, bound_on
+from exact.answers.bound import Bound
+from exact.answers.family_search import USELESS, FiniteSearch, GaussianSearch
 from exact.answers.support import request
 from exact.answers.support.certificate import Certificate
-from exact.answers.support.edge_search import Scale, Trial, find_edge
-from exact.answers.support.product_answers import ProductBound, union_error
-from exact.answers.support.route import ProductSetting, Wishes, wishes
-from exact.asymptotics.normal import ln
-from exact.asymptotics.tails import crossing
+from exact.answers.support.product_answers import ProductBound
+from exact.answers.support.route import wishes
 from exact.calls import public
 from exact.channels import biawgn
-from exact.channels.channel import Channel
-from exact.channels.families import family as named_channel
-from exact.context import progress, report
 from exact.errors import InputError, notify
-from exact.product_route.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA
 from exact.text.decimals import fixed, plain
 from exact.text.escape import quoted
-from exact.text.numbers import Number, exact_text, whole_number
+from exact.text.numbers import Number, whole_number
 
-# The p at which each family becomes useless.
-_USELESS = {"bsc": Fraction(1, 2), "bec": Fraction(1), "z": Fraction(1)}
-FAMILIES = biawgn.NAME, *_USELESS
-
-_LEAST_P = Fraction(1, 10**100)
-_DECIBEL_PLACES, _EXACT_DIGITS, _PRODUCT_DIGITS, _MOST_DIGITS = 3, 6, 4, 12
-_SPARE_DIGITS = 2  # an enclosure of the error is this much narrower than a step of p
+FAMILIES = biawgn.NAME, *USELESS
+_MOST_DIGITS = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,9 +98,18 @@ def threshold(
     wanted_digits = None if digits is None else whole_number(digits, "--digits")
     if wanted_digits is not None and wanted_digits > _MOST_DIGITS:
         raise InputError(f"a threshold has at most {_MOST_DIGITS} --digits; ask for fewer")
-    search = _GaussianSearch if name == biawgn.NAME else _FiniteSearch
     wanted = wishes(method, feedback, None, symmetry=True)
-    return search(name, length, size, epsilon, wanted, wanted_digits).result(achievable)
+    kind = GaussianSearch if name == biawgn.NAME else FiniteSearch
+    search = kind(name, length, size, epsilon, wanted, wanted_digits)
+    edge = search.converse_edge()
+    found = Threshold(name, size, epsilon, search.parameter(edge.value), edge.answer)
+    if not achievable:
+        return found
+    code = search.code_edge(edge.value)
+    if code is None:
+        notify("random coding does not reach this error on any channel of the family")
+        return found
+    return replace(found, code_value=search.parameter(code.value), code_certificate=code.answer)
 
 
 def _family_name(family: Any) -> str:
@@ -135,149 +130,3 @@ def _require_an_edge(size: request.CodeSize, epsilon: Fraction) -> None:
         )
     if not epsilon:
         raise InputError("any noise at all rules out an error of 0 here; give an --eps above 0")
-
-
-@dataclass
-class _Search:
-    """The search along one family. Its `scale` runs from quiet channels to noisy ones."""
-
-    name: str
-    n: int
-    size: request.CodeSize
-    epsilon: Fraction
-    wanted: Wishes
-    digits: int | None
-
-    def prepare(self) -> tuple[Scale, float]:
-        """Give the scale, and a place on it near the edge of the converse."""
-        raise NotImplementedError
-
-    def code_start(self, scale: Scale, edge: Fraction) -> float:
-        """Give a place near the edge of the union bound."""
-        return scale.place(max(edge, scale.least))
-
-    def parameter(self, value: Fraction) -> Fraction:
-        """Turn a value of the scale into the parameter of the family."""
-        return value
-
-    def channel(self, value: Fraction) -> Channel:
-        """The channel at a value of the scale."""
-        return named_channel(f"{self.name}:{plain(value)}")
-
-    @property
-    def is_too_large(self) -> bool:
-        """Whether even a noiseless channel, with its 2^n words, has too high an error."""
-        low = self.size.enclose(30)[0] * (1 - self.epsilon)
-        return low.numerator.bit_length() > self.n and low > 1 << self.n
-
-    def result(self, with_code: bool) -> Threshold:
-        """Find the edge of the converse, and perhaps that of a code."""
-        scale, start = self.prepare()
-        over: Trial[Bound | ProductBound] | None
-        if self.is_too_large:
-            over = self._converse_at(Fraction(0))
-        else:
-            _, over = find_edge(self._converse_at, scale, self.epsilon, start)
-        if over is None or over.error <= self.epsilon:
-            raise InputError(
-                "the converse does not pass this --eps on any channel that was tried; "
-                "give a smaller one"
-            )
-        value = self.parameter(over.value)
-        found = Threshold(self.name, self.size, self.epsilon, value, over.answer)
-        if not with_code:
-            return found
-        start = self.code_start(scale, over.value)
-        within, _ = find_edge(self._code_at, scale, self.epsilon, start)
-        if within is None:
-            notify("random coding does not reach this error on any channel of the family")
-            return found
-        value = self.parameter(within.value)
-        return replace(found, code_value=value, code_certificate=within.answer)
-
-    def _converse_at(self, value: Fraction) -> Trial[Bound | ProductBound]:
-        channel = self.channel(value)
-        report(f"trying the converse on {channel}")
-        with progress(None):
-            answer = bound_on(self.wanted.route(channel, self.n), self.size, self.wanted.digits)
-        return Trial(value, answer.lower, answer)
-
-    def _code_at(self, value: Fraction) -> Trial[Certificate]:
-        channel = self.channel(value)
-        report(f"trying random coding on {channel}")
-        route = self.wanted.route(channel, self.n)
-        with progress(None):
-            if isinstance(route, ProductSetting):
-                union = union_error(route, self.size)
-                return Trial(value, union.epsilon, union.certificate)
-            whole = exact_text(self.size.ceiling())
-            code = achievable_error(channel, self.n, whole, digits=self.wanted.digits)
-        return Trial(value, code.epsilon, code.certificate)
-
-
-class _FiniteSearch(_Search):
-    """The scale is p."""
-
-    def prepare(self) -> tuple[Scale, float]:
-        """Start from the normal approximation. The route that is taken there holds throughout."""
-        digits = self.digits or _EXACT_DIGITS
-        scale, bits = Scale(_LEAST_P, _USELESS[self.name], digits, False), rough_bits(self.size)
-
-        def excess(place: float) -> float:
-            estimate = approximate_error(self.channel(scale.at(place)), self.n, bits)
-            return estimate.log10_epsilon - ln(self.epsilon) / math.log(10)
-
-        start = crossing(excess, -20, ln(scale.most), steps=14)
-        route = self.wanted.route(self.channel(scale.at(start)), self.n)
-        if remark := self.wanted.remark(route, for_size=False):
-            notify(f"{remark}; a threshold takes about six such bounds")
-        if isinstance(route, ProductSetting):
-            self.wanted = replace(self.wanted, method="product")
-            return replace(scale, digits=self.digits or _PRODUCT_DIGITS), start
-        self.wanted = replace(self.wanted, digits=digits + _SPARE_DIGITS)
-        return scale, start
-
-
-class _GaussianSearch(_Search):
-    """The scale is minus Eb/N0, in decibels."""
-
-    def prepare(self) -> tuple[Scale, float]:
-        """Start from the estimate that also chooses the exponent of the bound."""
-        if self.is_too_large:
-            raise InputError(
-                "even without noise, 2^n words cannot carry so many messages at this error, so no "
-                "Eb/N0 is enough; give a smaller size or a larger n"
-            )
-        places = self.digits or _DECIBEL_PLACES
-        if places > _DECIBEL_PLACES:
-            self.wanted = replace(self.wanted, digits=min(places - 1, MOST_DIGITS))
-        least, most = math.ceil(self._place(LEAST_SIGMA)), math.floor(self._place(MOST_SIGMA))
-        scale = Scale(Fraction(max(least, -100)), Fraction(most), places, linear=True)
-        return scale, self._estimated_edge(scale, for_code=False)
-
-    def code_start(self, scale: Scale, edge: Fraction) -> float:
-        """Give the estimate of the edge of the union bound."""
-        return self._estimated_edge(scale, for_code=True)
-
-    def parameter(self, value: Fraction) -> Fraction:
-        """Give Eb/N0."""
-        return -value
-
-    def channel(self, value: Fraction) -> Channel:
-        """The channel at a value of the scale."""
-        return named_channel(biawgn.spelling("ebn0", -value))
-
-    def _place(self, sigma: Fraction) -> float:
-        return 10 * math.log10(2 * sigma**2 * rough_bits(self.size) / self.n)
-
-    def _estimated_edge(self, scale: Scale, for_code: bool) -> float:
-        from exact.product_route.gaussian import tilt  # loading NumPy takes time
-
-        estimator = tilt.union_estimate if for_code else tilt.converse_estimate
-        bits, wanted = rough_bits(self.size), ln(self.epsilon) - ln(1 - self.epsilon)
-
-        def excess(place: float) -> float:
-            sigma = math.sqrt(10 ** (place / 10) * self.n / (2 * bits))
-            return estimator(sigma, self.n, bits * math.log(2)).log_odds - wanted
-
-        return crossing(excess, float(scale.least), float(scale.most), steps=17)
