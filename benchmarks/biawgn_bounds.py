@@ -1,8 +1,10 @@
-"""Print the table of docs/gaussian.md, and draw its figure:  biawgn_bounds.py [table] [figure]
+"""Print the Gaussian tables of docs/performance.md, and draw docs/gaussian.png.
 
+Name `table`, `times` or `figure` to run one part.
 Times are seconds of CPU for the whole command, with its start and its check. Needs a Unix system.
 """
 
+import contextlib
 import json
 import resource
 import subprocess
@@ -26,6 +28,15 @@ CASES = [
     (512, 256, "2", 2.84742e-06, 1.78471e-05),
     (1024, 512, "1.5", 4.44721e-06, 1.66919e-05),
     (2048, 1723, "3.5", 2.98543e-08, 1.54161e-07),
+]
+COMMANDS = [
+    "bound biawgn:ebn0=3dB -n 128 --bits 64 --digits 4",
+    "bound biawgn:ebn0=3.5dB -n 2048 --bits 1723 --digits 4",
+    "bound biawgn:ebn0=0.4dB -n 64800 --rate 1/2",
+    "size biawgn:snr=2dB -n 2048 --eps 1e-6",
+    "threshold biawgn -n 128 --bits 64 --eps 1e-4",
+    "threshold biawgn -n 1000 --bits 500 --eps 1e-6 --achievable",
+    "plot error biawgn:ebn0=0:4:0.5dB -n 128 --bits 64 --normal --jobs 1 -o bler.pdf",
 ]
 GENERATORS, STATES, BITS, OVERLAP = (0o133, 0o171), 64, 64, 32
 BATCH, ERRORS_WANTED = 1000, 100
@@ -56,6 +67,15 @@ def table() -> None:
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def times() -> None:
+    """Time some other commands. A figure is written to a temporary folder."""
+    print("| Command | Time |\n|---|--:|")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for command in COMMANDS:
+            _, seconds = timed(*command.split())
+            print(f"| `{command}` | {seconds:.1f} s |", flush=True)
+
+
 def block_errors(sigma: float, random: np.random.Generator) -> int:
     """Send a batch of all-zero words of a tail-biting convolutional code, and count the errors.
 
@@ -80,7 +100,7 @@ def block_errors(sigma: float, random: np.random.Generator) -> int:
 def figure() -> None:
     """Simulate a (128, 64) code, and draw it beside the bounds."""
     random, lines = np.random.default_rng(0), ["ebn0,bler"]
-    for decibels in 1, 1.5, 2, 2.5, 3, 3.5:
+    for decibels in 1, 1.5, 2, 2.5, 3, 3.5, 4:
         errors = words = 0
         while errors < ERRORS_WANTED:
             errors += block_errors(10 ** (-decibels / 20), random)
@@ -91,11 +111,11 @@ def figure() -> None:
         points = Path(folder) / "convolutional code.csv"
         points.write_text("\n".join(lines))
         question = "biawgn:ebn0=0:4:0.5dB", "-n", "128", "--bits", "64", "--jobs", "1"
-        extras = "--normal", "--overlay", str(points), "-o", str(PICTURE)
-        print(f"the figure took {timed('plot', 'error', *question, *extras)[1]:.1f} s")
+        extras = "--achievable", "--normal", "--overlay", str(points), "--width", "4.5"
+        timed("plot", "error", *question, *extras, "-o", str(PICTURE))
 
 
 if __name__ == "__main__":
-    for part in table, figure:
+    for part in table, times, figure:
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -136,6 +136,14 @@ def test_the_saddle_plot_of_a_symmetric_channel_shows_the_outputs_that_are_given
     assert errors == pytest.approx(1 - decoded - ties, abs=1e-5)
 
 
+def test_the_gap_is_shaded_only_for_a_single_line():
+    def shades(lengths):
+        table = exact.table("bsc:0.1:0.3:0.1", lengths, bits=2, achievable=True)
+        return len(exact.plot(table).axes[0].collections)
+
+    assert (shades([5]), shades([5, 6])) == (1, 0)
+
+
 def test_the_flags(run):
     Path("mine.csv").write_text("0.1,1e-9")
     line = "plot error bsc:0.1:0.2:0.05 -n 8 -M 4 --jobs 1 -o f.svg --normal --against parameter"

@@ -33,6 +33,7 @@ _PATTERNS: dict[str, Style] = {
     _CAPACITY: {"linestyle": "-.", "marker": "", "linewidth": 0.7},
 }
 _COLOURS = "#0b3c78", "#d55e00", "#008060", "#a23b8f", "#8a6d00", "#3d9bd9", "#555555"
+_SHADE = "#dfe8f4"
 _MARKERS, _OVERLAY_MARKERS = "os^DvP<>ph", "x+*12"
 _MOST_MARKERS, _SAMPLES = 25, 200
 _ROUNDING = 1e-9
@@ -47,6 +48,7 @@ def draw_table(
     picture.draw_bounds("converse")
     if table.layout.achievable:
         picture.draw_bounds("achievability")
+        picture.shade_gap()
     if normal:
         picture.draw_estimates()
     picture.draw_overlays()
@@ -81,6 +83,17 @@ class _Picture:
         for held, rows in self.lines.items():
             points = self._certified(rows, role)
             self._draw(held, role, points, markevery=1 + len(points) // _MOST_MARKERS)
+
+    def shade_gap(self) -> None:
+        """Shade where the best code lies. With several lines, the shades would hide each other."""
+        if len(self.lines) > 1:
+            return
+        [rows] = self.lines.values()
+        both = [row for row in rows if len(row.values) == 2]
+        positions = [self.sweep.position(row.question) for row in both]
+        converse = self.scale.heights(self._level(row, "converse") for row in both)
+        code = self.scale.heights(self._level(row, "achievability") for row in both)
+        self.axes.fill_between(positions, converse, code, facecolor=_SHADE, zorder=0)
 
     def draw_estimates(self) -> None:
         """Draw the normal approximation and the capacity of every line."""

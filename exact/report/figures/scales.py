@@ -7,6 +7,7 @@ from typing import Any
 
 _MOST_DECADES = 307  # the range of doubles
 _DECADES_PER_INCH = 5  # up to here, each decade has room for a label and for minor ticks
+_FEW_DECADES = 20
 _STRIDES = (2, 1), (5, 1), (10, 2), (20, 5), (50, 10), (100, 20)  # decades to a label and to a tick
 
 
@@ -28,6 +29,8 @@ class LogAxis:
         self.is_true = max(-low, high) <= _MOST_DECADES
         margin = max(0.04 * (high - low), 0.05)
         low, high = low - margin, high + margin / 2
+        if high < 0 and high - low <= _FEW_DECADES:  # end on a label, with room for the markers
+            high = math.ceil(high)
         if high - low < 3:  # show at least two labels
             low, high = math.floor(low), high if high > 0 else math.ceil(high)
         if self.is_true:
