@@ -1,148 +1,146 @@
-"""Times one run of ours or of a peer, each in a fresh process.
+"""Times whole commands, each in a fresh process: ours, the release's, and those of other solvers.
 
-As a script, this is that process:  measure.py ours|highs|sympy ARGUMENTS...
+This module imports nothing of the product. A child starts as a copy of its parent, so a large
+parent would show in the peak memory of every child.
 """
 
-import contextlib
-import io
 import json
 import os
 import re
+import resource
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import exact
-from exact import checker
-from exact.cli.main import main
-
-Case = tuple[str, int, str]  # the channel, n and M
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = "dfa5dff"
 
 
-class Ours(NamedTuple):
-    """Seconds in the solver, in the checker and in the whole command; peak memory; the result."""
+class Run(NamedTuple):
+    """One process. If it did not finish, it was stopped at its limit."""
 
-    solver: float
-    checker: float
-    command: float
+    seconds: float
     megabytes: float
-    result: dict[str, Any]
+    output: str
+    finished: bool
+
+    @property
+    def result(self) -> Any:
+        """What a command printed with --json."""
+        return json.loads(self.output)
 
 
 class Peer(NamedTuple):
-    """Seconds, and the optimum; None if there is none, and then `seconds` may be the limit."""
+    """The run of another solver, and the optimum that it found, if any."""
 
-    seconds: float
+    run: Run
     value: Fraction | None
 
 
-def ours(*arguments: str, repeats: int = 1) -> Ours:
-    """Run a command of ours, and keep the run whose whole time is the median."""
-    runs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        done = subprocess.run(
-            [sys.executable, __file__, "ours", *arguments], check=True, capture_output=True
-        )
-        solving, checking, megabytes, result = json.loads(done.stdout)
-        runs.append(Ours(solving, checking, time.perf_counter() - start, megabytes, result))
-    return sorted(runs, key=lambda run: run.command)[repeats // 2]
+class Bench:
+    """Runs commands in a scratch folder. With `cpu`, seconds are processor time, not wall time."""
 
+    def __init__(self, folder: Path, cpu: bool) -> None:
+        self.folder = folder
+        self._cpu = cpu
+        # An installed program has its bytecode ready, so both versions get a place to keep it.
+        self._environment = os.environ | {
+            "PYTHONPYCACHEPREFIX": str(folder / "bytecode"),
+            "PYTHONDONTWRITEBYTECODE": "",
+        }
+        self._warm_up(ROOT)
 
-def command(*arguments: str) -> float:
-    """The median seconds of a command from start to end."""
-    seconds = []
-    for _ in range(9):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, "-m", "exact", *arguments], check=True, capture_output=True)
-        seconds.append(time.perf_counter() - start)
-    return sorted(seconds)[4]
+    def release(self) -> Path:
+        """Unpack the released code from the history, and give its folder."""
+        tree = self.folder / "release"
+        if not tree.exists():
+            tree.mkdir()
+            archive = subprocess.check_output(["git", "archive", RELEASE, "exact"], cwd=ROOT)
+            subprocess.run(["tar", "-x"], input=archive, cwd=tree, check=True)
+            self._warm_up(tree)
+        return tree
 
+    def command(
+        self, arguments: Sequence[str], repeats: int = 1, tree: Path = ROOT, limit: int = 900
+    ) -> Run:
+        """Run a command of exact-converse some times, and give the run with the median time."""
+        line = [sys.executable, "-m", "exact", *arguments]
+        runs = sorted(self._run(line, tree, limit) for _ in range(repeats))
+        return runs[repeats // 2]
 
-def peer(name: str, case: Case, limit: float) -> Peer:
-    """Give "qsopt", "highs" or "sympy" the LP on types, whose rows have a right side of 1 or 0."""
-    try:
-        if name == "qsopt":
-            return _qsopt(case, limit)
-        line = [sys.executable, __file__, name, *map(str, case)]
-        done = subprocess.run(line, check=True, capture_output=True, timeout=limit)
-    except subprocess.TimeoutExpired:
-        return Peer(limit, None)
-    seconds, value = json.loads(done.stdout)
-    return Peer(seconds, None if value is None else Fraction(value))
+    def qsopt(self, question: Sequence[str], limit: int) -> Peer:
+        """Give QSopt_ex the linear program of a bound. Writing that is not on its clock."""
+        program = self.folder / "program.lp"
+        solution = self.folder / "program.sol"
+        solution.unlink(missing_ok=True)
+        self.command(["export", *question, "--format", "lp-fractions", "-o", str(program)])
+        run = self._run(["esolver", "-L", "-O", solution.name, program.name], self.folder, limit)
+        if run.finished and (found := re.search(r"Value = (\S+)", solution.read_text())):
+            return Peer(run, Fraction(found[1]))
+        return Peer(run, None)
 
+    def highs(self, question: Sequence[str], limit: int) -> Peer:
+        """Give HiGHS the same program, with its default options. Only the solving is timed."""
+        program = self.folder / "program.lp"
+        self.command(["export", *question, "--format", "lp", "-o", str(program)])
+        run = self._run([sys.executable, __file__, str(program)], self.folder, limit)
+        if not run.finished:
+            return Peer(run, None)
+        wall, cpu, value = run.result
+        run = run._replace(seconds=cpu if self._cpu else wall)
+        return Peer(run, None if value is None else Fraction(value))
 
-def _qsopt(case: Case, limit: float) -> Peer:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "p.lp").write_text(exact.export(*case))
-        start = time.perf_counter()
-        line = ["esolver", "-L", "-O", "p.sol", "p.lp"]
-        subprocess.run(line, cwd=folder, capture_output=True, timeout=limit, check=False)
-        seconds, solution = time.perf_counter() - start, Path(folder, "p.sol")
-        found = solution.exists() and re.search(r"Value = (\S+)", solution.read_text())
-    return Peer(seconds, Fraction(found[1]) if found else None)
+    def _warm_up(self, tree: Path) -> None:
+        """Compile what the timed commands will load."""
+        ternary = "0.7 0.2 0.1; 0.1 0.6 0.3; 0.2 0.1 0.7"
+        for arguments in ["curve", "z:0.3"], ["size", ternary, "-n", "4", "--eps", "0.1"]:
+            self.command([*arguments, "--json"], tree=tree)
 
-
-def _time_ours(arguments: list[str]) -> list[Any]:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    import exact.report.records  # noqa: F401  # loading counts towards the command, not the solver
-
-    checking = []
-
-    def timed(function: Any) -> Any:
-        def call(*given: Any) -> Any:
+    def _run(self, line: list[str], folder: Path, limit: int) -> Run:
+        """Run a process in a folder, for at most `limit` seconds of processor time."""
+        set_limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (limit, limit))
+        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
             start = time.perf_counter()
-            try:
-                return function(*given)
-            finally:
-                checking.append(time.perf_counter() - start)
+            process = subprocess.Popen(
+                line,
+                cwd=folder,
+                env=self._environment | {"PYTHONPATH": str(folder)},
+                stdout=output,
+                stderr=errors,
+                preexec_fn=set_limit,
+            )
+            _, status, usage = os.wait4(process.pid, 0)
+            wall = time.perf_counter() - start
+            process.returncode = os.waitstatus_to_exitcode(status)
+            cpu = usage.ru_utime + usage.ru_stime
+            was_stopped = process.returncode < 0 and cpu > limit - 1
+            if process.returncode != 0 and not was_stopped:
+                errors.seek(0)
+                raise SystemExit(f"{line} ended with code {process.returncode}:\n{errors.read()}")
+            output.seek(0)
+            seconds = cpu if self._cpu else wall
+            return Run(seconds, usage.ru_maxrss / 1024, output.read(), not was_stopped)
 
-        return call
 
-    checker.read, checker.verify = timed(checker.read), timed(checker.verify)
-    start = time.perf_counter()
-    with contextlib.redirect_stdout(io.StringIO()) as output:
-        main([*arguments, "--json"])
-    total = time.perf_counter() - start
-    # getrusage would count the memory of the parent too.
-    kilobytes = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
-    return [
-        total - sum(checking),
-        sum(checking),
-        int(kilobytes) / 1024,
-        json.loads(output.getvalue()),
-    ]
+def _solve_by_highs(path: str) -> list[float | None]:
+    """Give the wall time, the processor time, and the optimum if HiGHS reports one."""
+    import highspy
 
-
-def _time_library(name: str, channel: str, n: str, size: str) -> list[Any]:
-    import scipy.optimize
-    import scipy.sparse
-    import sympy.solvers.simplex
-
-    from exact.answers.support import request
-    from exact.report.program import Program
-
-    program = Program(request.make_problem(channel, n, True), request.rational_size(size, "M"))
-    total, *limits = program.constraints()
-    rows = [program.objective(), total.terms, *(limit.terms for limit in limits)]
-    shape, right = (len(rows), len(program.names)), [limit.right for limit in limits]
-    entries = {(i, k): value for i, row in enumerate(rows) for k, value in row}
-    if name == "sympy":
-        a = sympy.Matrix(sympy.SparseMatrix(*shape, entries))
-        start = time.perf_counter()
-        value = str(sympy.solvers.simplex.linprog(a[0, :], a[2:, :], right, a[1, :], [1])[0])
-    else:
-        places = tuple(zip(*entries, strict=True))
-        a = scipy.sparse.csr_array((list(map(float, entries.values())), places), shape=shape)
-        start = time.perf_counter()
-        value = scipy.optimize.linprog(a[[0]].toarray(), a[2:], right, a[[1]], [1]).fun
-    return [time.perf_counter() - start, value]
+    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.setOptionValue("output_flag", False)
+    solver.readModel(path)
+    wall, cpu = time.perf_counter(), time.process_time()
+    solver.run()
+    is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    value = solver.getObjectiveValue() if is_optimal else None
+    return [time.perf_counter() - wall, time.process_time() - cpu, value]
 
 
 if __name__ == "__main__":
-    who, *rest = sys.argv[1:]
-    print(json.dumps(_time_ours(rest) if who == "ours" else _time_library(who, *rest)))
+    print(json.dumps(_solve_by_highs(sys.argv[1])))

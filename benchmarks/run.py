@@ -1,8 +1,7 @@
-"""Print the tables of docs/performance.md, and draw its figure.
+"""Prints the tables of docs/performance.md for the exact route:  run.py [PART...]
 
-python benchmarks/run.py [peers] [reach] [start] [growth]
-
-Needs Linux, the extras `files` and `plot`, and QSopt_ex (`esolver`) for `peers` and `growth`.
+It needs Linux and the extra `test`. The parts `targets` and `peers` need QSopt_ex (`esolver`), and
+`targets` needs the history of the repository.
 """
 
 import argparse
@@ -12,31 +11,57 @@ from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 from random import Random
+from typing import Any
 
-from matplotlib.figure import Figure
+from measure import ROOT, Bench, Run
 
-import measure
+Z = "z:0.3"
+BAC = "bac:0.05,0.2"
+TERNARY = "7/10 1/5 1/10; 1/10 3/5 3/10; 1/5 1/10 7/10"
+TWO_BY_THREE = "0.9 0.08 0.02; 0.05 0.15 0.8"
+DNA = "0.97 0.01 0.015 0.005; 0.004 0.98 0.006 0.01; 0.02 0.005 0.97 0.005; 0.003 0.012 0.005 0.98"
+NAMES = {TERNARY: "ternary", TWO_BY_THREE: "2 x 3", DNA: "DNA"}
 
-ROOT = Path(__file__).parent.parent
-Z, BAC, TERNARY = "z:0.3", "bac:0.05,0.2", "7/10 1/5 1/10; 1/10 3/5 3/10; 1/5 1/10 7/10"
-PEERS = {"qsopt": "QSopt_ex", "sympy": "SymPy", "highs": "HiGHS"}
-LIMITS = {"qsopt": 120, "sympy": 30, "highs": 60}
+RELEASE_LIMIT = 120  # seconds
+PEER_LIMIT = 180
+BESIDE_QSOPT = "bound -n 60 --bits 18"
 
 Rows = Iterator[list[str]]
 
 
-def peers() -> Rows:
-    """Solve plus check, beside three general solvers."""
-    yield [
-        "Case",
-        "Solve + check",
-        "Whole command",
-        "QSopt_ex",
-        "Ratio",
-        "SymPy",
-        "HiGHS",
-        "Its relative error",
+def targets(bench: Bench, options: argparse.Namespace) -> Rows:
+    """Whole commands beside the release, whose values they must repeat."""
+    yield ["Command", "Channel", "Release", "Now", "Ratio", "Target"]
+    cases = [
+        ("size -n 8 --eps 1e-3", DNA, "5 s"),
+        ("size -n 11 --eps 1e-3 --digits 6", DNA, "60 s"),
+        ("size -n 4 --eps 1e-3", options.memory_cell, "2 s"),
+        ("size -n 40 --eps 1e-3", TWO_BY_THREE, "2.5 s"),
+        ("size -n 6000 --eps 1e-3 --digits 6", "bsc:0.11", "1 s"),
+        ("bound -n 200 --bits 197", Z, "3 s"),
+        ("curve -n 20", BAC, "7 s"),
+        ("bound -n 3 -M 2", "bsc:0.1", "0.2 s"),
+        (BESIDE_QSOPT, BAC, ""),
     ]
+    for line, channel, target in cases:
+        if channel is None:
+            continue
+        arguments = [*line.split(), str(channel), "--json"]
+        now = _median_run(bench, arguments)
+        old = _median_run(bench, arguments, bench.release())
+        if old.finished and not _agree(old.result, now.result):
+            raise SystemExit(f"the release gives another value for {line}")
+        yield [f"`{line}`", _name(channel), _time(old), _time(now), _ratio(old, now), target]
+        if line == BESIDE_QSOPT:
+            qsopt = bench.qsopt([*line.split()[1:], channel], PEER_LIMIT)
+            _require_equal(qsopt.value, now)
+            times = [_time(qsopt.run), _time(now), _ratio(qsopt.run, now)]
+            yield ["the same, with QSopt_ex for the release", "", *times, "a ratio of 100"]
+
+
+def peers(bench: Bench, _: argparse.Namespace) -> Rows:
+    """Our whole command, beside an exact and a floating-point solver of linear programs."""
+    yield ["Case", "Whole command", "QSopt_ex", "Ratio", "HiGHS", "Its relative error"]
     cases = [
         (Z, 10, "8"),
         (Z, 100, "2^35"),
@@ -45,131 +70,135 @@ def peers() -> Rows:
         (TERNARY, 10, "4"),
     ]
     for channel, n, size in cases:
-        own = measure.ours("bound", channel, "-n", str(n), "-M", size, repeats=5)
-        truth, seconds = Fraction(own.result["epsilon"]), own.solver + own.checker
-        qsopt, sympy, highs = (
-            measure.peer(name, (channel, n, size), LIMITS[name]) for name in PEERS
-        )
-        if {qsopt.value, sympy.value} - {truth, None}:
-            raise SystemExit(f"an exact solver disagrees on {channel}, n = {n}")
-        factor = qsopt.seconds / seconds
-        ratio = f"{'' if qsopt.value else 'over '}{factor:.{0 if factor >= 10 else 1}f}"
-        error = "" if highs.value is None else f"{float(abs(highs.value / truth - 1)):.0e}"
-        times = [_seconds(seconds), _seconds(own.command), _peer(qsopt), ratio, _peer(sympy)]
-        yield [f"{_name(channel)}, n = {n}, M = {size}", *times, _peer(highs), error]
+        question = [channel, "-n", str(n), "-M", size]
+        own = _median_run(bench, ["bound", *question, "--json"])
+        qsopt = bench.qsopt(question, PEER_LIMIT)
+        _require_equal(qsopt.value, own)
+        highs = bench.highs(question, PEER_LIMIT)
+        error = "no answer"
+        if highs.value is not None:
+            error = f"{float(abs(highs.value / Fraction(own.result['epsilon']) - 1)):.0e}"
+        times = [_time(own), _time(qsopt.run), _ratio(qsopt.run, own), _time(highs.run)]
+        yield [f"{_name(channel)}, n = {n}, M = {size}", *times, error]
 
 
-def reach() -> Rows:
-    """The large cases."""
-    yield ["Command", "Channel", "Solver", "Checker", "Whole command", "Peak memory"]
-    with tempfile.TemporaryDirectory() as folder:
-        for line, channel, repeats in [
-            ("bound -n 200 --bits 70", Z, 3),
-            ("bound -n 100 --bits 30", BAC, 3),
-            ("bound -n 15 -M 8", TERNARY, 3),
-            ("bound -n 500 --bits 193", "bsc:0.11", 3),
-            ("bound -n 3000 --bits 1340", "bsc:0.11", 3),
-            ("bound -n 200 --bits 200", "qsc:4,0.15", 3),
-            ("bound -n 500 --bits 216", "bec:1/2", 3),
-            ("size -n 2000 --eps 1e-3", "bsc:0.11", 3),
-            ("size -n 200 --eps 1e-3", Z, 3),
-            ("bound -M 8", _dense(Path(folder), 200), 1),
-            ("bound -n 500 --bits 200", Z, 1),
-            ("bound -n 500 --bits 200 --digits 9", Z, 1),
-            ("bound -n 200 --bits 66", BAC, 1),
-            ("bound -n 20 -M 32", TERNARY, 1),
-            ("bound -n 1000 --bits 440 --digits 9", Z, 1),
-            ("bound -n 300 --bits 105 --digits 9", BAC, 1),
-            ("bound -n 20 --bits 7 --method paper", Z, 3),
-            ("bound -n 20 --bits 6 --method paper", BAC, 3),
-            ("bound -n 200 --bits 197", Z, 1),
-            ("curve -n 20", BAC, 1),
-        ]:
-            own = measure.ours(*line.split(), channel, repeats=repeats)
-            yield [f"`{line}`", _name(channel), *map(_seconds, own[:3]), f"{own.megabytes:.0f} MB"]
+def reach(bench: Bench, _: argparse.Namespace) -> Rows:
+    """Long blocks and large alphabets."""
+    yield ["Command", "Channel", "Whole command", "Peak memory"]
+    cases: list[tuple[str, str | Path]] = [
+        ("bound -n 200 --bits 70", Z),
+        ("size -n 200 --eps 1e-3", Z),
+        ("bound -n 500 --bits 200", Z),
+        ("bound -n 500 --bits 200 --digits 9", Z),
+        ("bound -n 1000 --bits 440 --digits 9", Z),
+        ("bound -n 100 --bits 30", BAC),
+        ("bound -n 200 --bits 66", BAC),
+        ("bound -n 300 --bits 105 --digits 9", BAC),
+        ("bound -n 15 -M 8", TERNARY),
+        ("bound -n 20 -M 32", TERNARY),
+        ("bound -n 3000 --bits 1340", "bsc:0.11"),
+        ("bound -n 500 --bits 216", "bec:1/2"),
+        ("bound -n 200 --bits 200", "qsc:4,0.15"),
+        ("bound -M 8", _dense(bench.folder, 200)),
+        ("bound -n 20 --bits 7 --method paper", Z),
+        ("bound -n 20 --bits 6 --method paper", BAC),
+    ]
+    for line, channel in cases:
+        run = _median_run(bench, [*line.split(), str(channel)])
+        yield [f"`{line}`", _name(channel), _time(run), f"{run.megabytes:.0f} MB"]
 
 
-def start() -> Rows:
+def start(bench: Bench, _: argparse.Namespace) -> Rows:
     """Commands that must feel instant."""
     yield ["Command", "Whole command"]
-    yield ["`--help`", _seconds(measure.command("--help"))]
-    for name in "size", "saddle":
-        path = Path("certificates", "examples", f"{name}.json")
-        yield [f"`check {path}`", _seconds(measure.command("check", str(ROOT / path)))]
+    examples = "certificates/examples"
+    for line in "--help", f"check {examples}/size.json", f"check {examples}/saddle.json":
+        yield [f"`{line}`", _time(_median_run(bench, line.split()))]
 
 
-def growth() -> Rows:
-    """Time against n for the Z-channel at the rate 0.35; a peer stops at its first failure."""
-    figure = Figure((6, 3.6), layout="constrained")
-    axes, lengths = figure.subplots(), [10, 20, 40, 60, 100, 140, 200, 300, 400, 500]
-    cases = [(Z, n, f"2^{n * 35 // 100}") for n in lengths]
-    runs = [measure.ours("bound", Z, "-n", str(n), "-M", size) for _, n, size in cases]
-    axes.loglog(lengths, [run.solver + run.checker for run in runs], "-o", label="solve + check")
-    axes.loglog(lengths, [run.checker for run in runs], ":.", color="C0", label="the checker alone")
-    yield ["Solver", "Last n solved", "Relative error there"]
-    for name, title in PEERS.items():
-        seconds, error = [], Fraction(0)
-        for case, run in zip(cases, runs, strict=True):
-            if (done := measure.peer(name, case, LIMITS[name])).value is None:
-                break
-            seconds.append(done.seconds)
-            error = abs(done.value / Fraction(run.result["epsilon"]) - 1)
-        axes.loglog(lengths[: len(seconds)], seconds, "--s", markersize=4, label=title)
-        yield [title, str(lengths[len(seconds) - 1]), f"{float(error):.0e}" if error else "0"]
-    axes.set(xlabel="block length n", ylabel="seconds", title="z:0.3 at the rate 0.35")
-    axes.set_xticks([10, 20, 50, 100, 200, 500], ["10", "20", "50", "100", "200", "500"])
-    axes.set_ylim(top=1000)
-    axes.grid(alpha=0.25)
-    axes.legend(loc="upper left", fontsize=8)
-    figure.savefig(ROOT / "docs" / "growth.png", dpi=110)
+def _median_run(bench: Bench, arguments: list[str], tree: Path = ROOT) -> Run:
+    """Time a long command once, a shorter one three times, and a very short one nine times."""
+    limit = 900 if tree == ROOT else RELEASE_LIMIT
+    first = bench.command(arguments, 1, tree, limit)
+    if first.seconds > 5:
+        return first
+    return bench.command(arguments, 3 if first.seconds > 1 else 9, tree, limit)
 
 
-def _dense(folder: Path, letters: int) -> str:
+def _agree(old: Any, new: Any) -> bool:
+    """Compare two curves or two exact values. Two enclosures need only overlap."""
+    if "points" in new:
+        return bool(old["points"] == new["points"])
+    if old["lower"] == old["upper"] and new["lower"] == new["upper"]:
+        return bool(old["lower"] == new["lower"])
+    lowest_upper = min(Fraction(old["upper"]), Fraction(new["upper"]))
+    return max(Fraction(old["lower"]), Fraction(new["lower"])) <= lowest_upper
+
+
+def _require_equal(value: Fraction | None, own: Run) -> None:
+    if value is not None and value != Fraction(own.result["epsilon"]):
+        raise SystemExit(f"QSopt_ex gives {value}, and we give {own.result['epsilon']}")
+
+
+def _dense(folder: Path, letters: int) -> Path:
     """Write a matrix whose rows are uniformly random, in millionths."""
     random, rows = Random(0), []
     for _ in range(letters):
         cuts = sorted(random.randrange(10**6) for _ in range(letters - 1))
-        rows.append(" ".join(f"{b - a}e-6" for a, b in pairwise([0, *cuts, 10**6])))
-    (path := folder / f"dense {letters} x {letters}").write_text("\n".join(rows))
-    return str(path)
+        rows.append(" ".join(f"{high - low}e-6" for low, high in pairwise([0, *cuts, 10**6])))
+    path = folder / f"dense {letters} x {letters}"
+    path.write_text("\n".join(rows))
+    return path
 
 
-def _name(channel: str) -> str:
-    return (
-        "ternary"
-        if channel == TERNARY
-        else f"`{channel}`"
-        if ":" in channel
-        else Path(channel).name
-    )
+def _name(channel: str | Path) -> str:
+    if isinstance(channel, Path):
+        return channel.name
+    return NAMES.get(channel, f"`{channel}`")
 
 
-def _seconds(seconds: float) -> str:
-    return (
-        f"{seconds:.{0 if seconds >= 10 else 1 if seconds >= 1 else 2 if seconds >= 0.1 else 3}f} s"
-    )
+def short(number: float) -> str:
+    """Write a positive number with two significant digits, or as a whole number."""
+    return f"{number:.0f}" if number >= 9.95 else f"{number:#.2g}"
 
 
-def _peer(run: measure.Peer) -> str:
-    if run.value is not None:
-        return _seconds(run.seconds)
-    return f"over {_seconds(run.seconds)}" if run.seconds in LIMITS.values() else "no answer"
+def _time(run: Run) -> str:
+    return f"{'' if run.finished else 'over '}{short(run.seconds)} s"
+
+
+def _ratio(other: Run, own: Run) -> str:
+    return f"{'' if other.finished else 'over '}{short(other.seconds / own.seconds)}"
+
+
+def print_table(rows: Rows) -> None:
+    """Print each row of a Markdown table as soon as it is known. The first row is the heading."""
+    for number, row in enumerate(rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+        if number == 0:
+            print("|---" * len(row) + "|")
+    print()
 
 
 def main() -> None:
     """Run the parts that are named, or all."""
-    parts = {part.__name__: part for part in (peers, reach, start, growth)}
-    parser = argparse.ArgumentParser(description="Measure time and memory.")
+    parts = {part.__name__: part for part in (targets, peers, reach, start)}
+    parser = argparse.ArgumentParser(description="Measure the exact route.")
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; default: all")
-    for name in parser.parse_args().parts or parts:
+    parser.add_argument("--cpu", action="store_true", help="processor time, for a busy machine")
+    parser.add_argument(
+        "--memory-cell",
+        type=lambda name: Path(name).resolve(),
+        metavar="FILE",
+        help="the measured 8 x 8 channel that docs/performance.md names; adds a row to targets",
+    )
+    options = parser.parse_args()
+    for name in options.parts:
         if name not in parts:
             parser.error(f"there is no part {name!r}")
-        for number, row in enumerate(parts[name]()):
-            print(
-                f"| {' | '.join(row)} |" + ("" if number else "\n" + "|---" * len(row) + "|"),
-                flush=True,
-            )
-        print()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), options.cpu)
+        for name in options.parts or parts:
+            print_table(parts[name](bench, options))
 
 
 if __name__ == "__main__":

@@ -84,6 +84,7 @@ class Classes:
 
 
 def _types(n: int, groups: int) -> Iterator[Type]:
+    """List the types in decreasing order. Each step moves one letter to a later group."""
     counts = [n] + [0] * (groups - 1)
     while True:
         yield tuple(counts)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, islice
-from math import lcm
+from math import ceil, floor, lcm
 from typing import NamedTuple
 
 from exact.exact_route.reduction.levels import Row
@@ -87,7 +87,8 @@ def intervals(problem: Problem, size: Fraction, prior: Vector) -> tuple[Vector, 
     """
     lows, highs = [], []
     for column in columns(problem, prior):
-        wanted, low, high = column.unit / size, 0, 0
+        wanted = column.unit / size
+        low = high = 0
         for level, above in zip(column.levels, accumulate(column.weights), strict=True):
             if above >= wanted:
                 high = high or level
@@ -110,7 +111,7 @@ def counts_above(problem: Problem, thresholds: Vector, inclusive: bool) -> list[
     `inclusive` adds those at the threshold, even when that is 0.
     """
     scaled = [threshold * problem.scale for threshold in thresholds]
-    caps = [-(-value // 1) - 1 if inclusive else value // 1 for value in scaled]
+    caps = [ceil(value) - 1 if inclusive else floor(value) for value in scaled]
     by_input = [
         [
             sum(count for level, count in ladder if level > cap)

@@ -47,6 +47,7 @@ def coarsest_partition(matrix: IntegerMatrix) -> Partition:
 
 
 def _refine(own: list[int], lines: list[list[tuple[int, int]]], other: list[int]) -> list[int]:
+    """Split the colours of one side by the entries that each line has on each other colour."""
     return _number(
         (colour, tuple(sorted((other[letter], entry) for letter, entry in line)))
         for colour, line in zip(own, lines, strict=True)
@@ -54,6 +55,7 @@ def _refine(own: list[int], lines: list[list[tuple[int, int]]], other: list[int]
 
 
 def _number(colours: Iterable[Hashable]) -> list[int]:
+    """Number colours in the order in which they first come."""
     numbers: dict[Hashable, int] = {}
     return [numbers.setdefault(colour, len(numbers)) for colour in colours]
 

@@ -41,7 +41,8 @@ class Basis:
 
     def __init__(self, ladders: Ladders, arithmetic: Arithmetic, first: int) -> None:
         self.ladders, self.arithmetic = ladders, arithmetic
-        self._upper_reader, self._lower_reader = Reader(ladders), Reader(ladders)
+        self._upper_reader = Reader(ladders)
+        self._lower_reader = Reader(ladders)
         self._pricing_reader = Reader(ladders)
         self.support = [first]
         self.tight: list[int] = []
@@ -70,13 +71,15 @@ class Basis:
     def matrix(self, reading: Reading, weight: Any) -> Array:
         """The row that sums the prior, and below it the counts above each tight output."""
         matrix = np.empty((len(self.tight) + 1, len(self.support)), reading.above.dtype)
-        matrix[0], matrix[1:] = weight, reading.above[self.tight]
+        matrix[0] = weight
+        matrix[1:] = reading.above[self.tight]
         return matrix
 
     def right_side(self, target: Target) -> Array:
         """The right-hand side whose solution is the prior."""
         right = np.empty(len(self.tight) + 1, target.counts.dtype)
-        right[0], right[1:] = target.total, target.counts[self.tight]
+        right[0] = target.total
+        right[1:] = target.counts[self.tight]
         return right
 
     def primal(self, target: Target) -> tuple[Array, Any]:
@@ -87,11 +90,14 @@ class Basis:
     def dual(self, reading: Reading, matrix: Array) -> Dual:
         """Solve for the thresholds that give all supported inputs the same score."""
         thresholds = reading.level_below.max(axis=1)
-        thresholds[self.tight] = anchors = self.ladders.anchors(reading, self.tight)
+        anchors = self.ladders.anchors(reading, self.tight)
+        thresholds[self.tight] = anchors
+        # The unknowns are the common score, and how far each tight threshold is under its anchor.
         known = self.ladders.scores(reading, thresholds)
         solution, denominator = self.arithmetic.solve(matrix.T, known)
-        thresholds, residues = thresholds * denominator, np.zeros_like(thresholds)
+        thresholds = thresholds * denominator
         thresholds[self.tight] = anchors - solution[1:]
+        residues = np.zeros_like(thresholds)
         residues[self.tight] = (anchors - thresholds[self.tight]) - solution[1:]
         score = solution[0] * matrix[0, 0]
         noise = self.arithmetic.tolerance * max(abs(score), abs(known).max())
@@ -99,8 +105,9 @@ class Basis:
 
     def pieces(self, reading: Reading) -> tuple[Array, Array]:
         """The two ends of the piece of each tight output."""
-        low, high = reading.level_below.max(axis=1), reading.level_above.min(axis=1)
-        return low[self.tight], high[self.tight]
+        low = reading.level_below[self.tight].max(axis=1)
+        high = reading.level_above[self.tight].min(axis=1)
+        return low, high
 
     def scores(self, dual: Dual) -> Array:
         """Price every input class: b(z), over the denominator of the thresholds."""
@@ -143,9 +150,12 @@ class Basis:
         """Drop the input class at a position of the support; the last one takes its place."""
         self.support[position] = self.support[-1]
         self.support.pop()
+        # A threshold that lay on a level of this class may have to fall to the next level.
         orphaned = self.upper[:, position] != self.lower[:, position]
-        self.upper[:, position], self.lower[:, position] = self.upper[:, -1], self.lower[:, -1]
-        self.upper, self.lower = self.upper[:, :-1], self.lower[:, :-1]
+        self.upper[:, position] = self.upper[:, -1]
+        self.lower[:, position] = self.lower[:, -1]
+        self.upper = self.upper[:, :-1]
+        self.lower = self.lower[:, :-1]
         for output in np.flatnonzero(orphaned):
             cuts = self.upper[output]
             self.lower[output] = self.ladders.under(cuts, self.ladders.floor(cuts))
@@ -160,10 +170,12 @@ class Basis:
         ladders, cuts = self.ladders, self.next_cut(output, rising)
         if rising:
             level = ladders.ceiling(cuts)
-            self.lower[output], self.upper[output] = cuts, ladders.over(cuts, level)
+            self.lower[output] = cuts
+            self.upper[output] = ladders.over(cuts, level)
         else:
             level = ladders.floor(cuts)
-            self.upper[output], self.lower[output] = cuts, ladders.under(cuts, level)
+            self.upper[output] = cuts
+            self.lower[output] = ladders.under(cuts, level)
         return level
 
     def tighten(self, output: int, rising: bool) -> None:

@@ -10,8 +10,11 @@ from exact.exact_route.solver import odds
 from exact.exact_route.solver.zoom import Estimate, Zoom
 
 _CLOSE = 1e-6  # from this distance on, the simplex is faster
-_VANISHING = 1e-5
-_MOST_MODELS, _PATIENCE = 60, 8
+_VANISHING = 1e-5  # a bound that falls to this part of its first estimate may well be 0
+_MOST_MODELS = 60
+_PROGRESS = 0.9  # a model makes progress if it brings the distance under this part of the best
+_PATIENCE = 8  # the models in a row that may make none
+_FIRST_TOLERANCE = 0.03  # of log M, for the size at which the zoom starts
 
 
 def close_in(
@@ -21,35 +24,42 @@ def close_in(
 
     Return the last estimate, and its relative distance from the optimum.
     """
-    estimate = _match(zoom, problem, epsilon, None) if epsilon else zoom.respond(r or 1.0)
-    distance, best, idle = _distance(estimate, epsilon), math.inf, 0
+    estimate = _match(zoom, problem, epsilon) if epsilon else zoom.respond(r or 1.0)
+    distance = _distance(estimate, epsilon)
     tiny = estimate.upper * _VANISHING
+    best, idle = math.inf, 0
     for done in range(_MOST_MODELS):
-        best, idle = (distance, 0) if distance < best * 0.9 else (best, idle + 1)
+        if distance < best * _PROGRESS:
+            best, idle = distance, 0
+        else:
+            idle += 1
         if not _CLOSE < distance < math.inf or idle > _PATIENCE:
             break
         report(f"floating-point guide: model {done + 1}, gap {estimate.gap:.0e}")
         estimate = zoom.improve(estimate, epsilon)
         distance = _distance(estimate, epsilon)
-        if not epsilon and not estimate.offset and estimate.lower <= 0 and estimate.upper < tiny:
-            break  # the bound may well be 0, to which no relative gap ever closes
+        may_be_zero = not estimate.offset and estimate.lower <= 0 and estimate.upper < tiny
+        if may_be_zero and not epsilon:
+            break  # no relative gap ever closes at 0
     return estimate, distance
 
 
-def _match(zoom: Zoom, problem: Problem, epsilon: Fraction, start: Fraction | None) -> Estimate:
-    """Go to about the size at which the present prior gives the error. M_conv is no smaller."""
+def _match(zoom: Zoom, problem: Problem, epsilon: Fraction) -> Estimate:
+    """Go to about the size at which the present prior gives the error. M* is no smaller."""
     estimates = []
 
     def line(size: Fraction) -> Line:
-        estimates.append(estimate := zoom.respond(zoom.ladders.inverse(size)))
+        estimate = zoom.respond(zoom.ladders.inverse(size))
+        estimates.append(estimate)
         total = Fraction(zoom.thresholds.sum()) * zoom.ladders.size_unit
         return Line(Fraction(estimate.upper) + estimate.offset + total / size, total)
 
-    odds.approach(line, problem, epsilon, start, 0.03)
+    odds.approach(line, problem, epsilon, None, _FIRST_TOLERANCE)
     return estimates[-1]
 
 
 def _distance(estimate: Estimate, epsilon: Fraction | None) -> float:
+    """The relative width of the range that holds both bounds, and `epsilon` if it is given."""
     if not epsilon:
         return estimate.gap
     wanted = float(epsilon - estimate.offset)

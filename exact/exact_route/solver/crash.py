@@ -13,32 +13,44 @@ from exact.exact_route.solver.basis import Basis
 
 def crash(basis: Basis, problem: Problem, prior: Vector, size: Fraction) -> None:
     """Support the basis where the prior has mass, and make the nearly tight outputs tight."""
-    ladders = basis.ladders
-    support = sorted((t for t, mass in enumerate(prior) if mass), key=lambda t: -prior[t])
+    support = [t for t, mass in enumerate(prior) if mass]
+    support.sort(key=prior.__getitem__, reverse=True)
     lows, _ = gamma.intervals(problem, size, prior)
     levels = np.array([int(low * problem.scale) for low in lows], object)
     basis.place(support, [], levels)
 
+    # The matrix of a basis must be square and nonsingular. Take rows first, and then columns.
+    nearest = _nearest_pieces(basis, problem, prior, size)
+    rows = [[1] * len(support)]
+    for output, rising in nearest:
+        rows.append(basis.ladders.above[basis.next_cut(output, rising)].tolist())
+    kept_rows = _independent_columns(fmpz_mat(rows).transpose())
+    for row in kept_rows[1:]:
+        basis.tighten(*nearest[row - 1])
+    kept_columns = _independent_columns(fmpz_mat([rows[row] for row in kept_rows]))
+    for position in reversed(range(len(support))):
+        if position not in kept_columns:
+            basis.remove(position)
+
+
+def _nearest_pieces(
+    basis: Basis, problem: Problem, prior: Vector, size: Fraction
+) -> list[tuple[int, bool]]:
+    """List the outputs, the most nearly tight first, and whether each must rise to be tight."""
+    masses = np.array([prior[t] for t in basis.support], object)
     wanted = np.array([words / size for words in problem.outputs.sizes], object)
     misses: dict[int, tuple[Fraction, bool]] = {}
-    for rising, outputs, gaps in basis.gaps(np.array([prior[t] for t in support], object), wanted):
+    for rising, outputs, gaps in basis.gaps(masses, wanted):
         for output, gap in zip(outputs.tolist(), gaps, strict=True):
             miss = abs(gap) / wanted[output], rising
             misses[output] = min(miss, misses.get(output, miss))
-    nearest = [(s, misses[s][1]) for s in sorted(misses, key=misses.__getitem__)]
-    rows = [
-        [1] * len(support),
-        *(ladders.above[basis.next_cut(*near)].tolist() for near in nearest),
-    ]
-
-    independent = _pivot_columns(fmpz_mat(rows).transpose())
-    for row in independent[1:]:
-        basis.tighten(*nearest[row - 1])
-    kept = _pivot_columns(fmpz_mat([rows[row] for row in independent]))
-    for position in sorted(set(range(len(support))) - set(kept), reverse=True):
-        basis.remove(position)
+    return [(output, misses[output][1]) for output in sorted(misses, key=misses.__getitem__)]
 
 
-def _pivot_columns(matrix: Any) -> list[int]:
+def _independent_columns(matrix: Any) -> list[int]:
+    """List each column that is no combination of those before it."""
     echelon, _, rank = matrix.rref()
-    return [next(k for k, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
+    columns = []
+    for row in echelon.tolist()[:rank]:
+        columns.append(next(k for k, entry in enumerate(row) if entry))
+    return columns

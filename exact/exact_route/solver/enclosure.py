@@ -47,6 +47,7 @@ def enclose_error(
     if witness and 0 < witness.epsilon <= 1:
         yield _around(witness, low, digits, digits + _SPARE_DIGITS)
     solver = Solver(problem)
+    # An irrational M is pinned ever more closely, until the bound hardly differs between its ends.
     for doublings in count(1):
         saddle = solver.saddle(high)
         if saddle.epsilon == 0:
@@ -108,6 +109,7 @@ def _shortened(witness: Witness, digits: int) -> tuple[Vector, Vector]:
 
 
 def _around(witness: Witness, low_size: Fraction, digits: int, kept: int) -> Enclosure:
+    """Enclose the value of a witness to `digits`, with `kept` digits in each of its entries."""
     lower, upper = bracket(witness.epsilon, digits)
     upper = min(upper, Fraction(1))
     return Enclosure(low_size, witness.size, lower, upper, *_shortened(witness, kept))

@@ -34,7 +34,8 @@ class ExactSimplex:
         self.sizes = np.array(problem.outputs.sizes, object)
         self._start: Vector | None = None
         self._guided = not guide.is_useful(problem)
-        self._windows, self._widenings = problem.open_windows(), 0
+        self._windows = problem.open_windows()
+        self._widenings = 0
         self._dual: Dual | None = None  # of the basis, once it is known to be feasible
 
     @cached_property
@@ -55,8 +56,8 @@ class ExactSimplex:
         if self._widen(highs > self._windows.highs):
             highs = self._next_levels(prior)
         above = self.basis.read().above.dot(prior)
-        tight = above * size.numerator == self.sizes * (size.denominator * prior.sum())
-        shifts = np.where(tight, highs * dual.denominator - dual.thresholds, 0)
+        is_just_r = above * size.numerator == self.sizes * (size.denominator * prior.sum())
+        shifts = np.where(is_just_r, highs * dual.denominator - dual.thresholds, 0)
         lambdas = self.thresholds(dual._replace(thresholds=shifts))
         return Saddle(size, self.prior(prior), self.thresholds(dual), self.line(dual), lambdas)
 
@@ -80,7 +81,8 @@ class ExactSimplex:
             self.take_over()
         attempt = 0
         while not (solution := self.solution(size)):
-            target, self._dual = self._perturbed(size, attempt), None
+            target = self._perturbed(size, attempt)
+            self._dual = None
             restore(self.basis, target)
             for done, step in enumerate(pivots(self.basis, target)):
                 report(f"exact simplex: pivot {done + 1}, support {len(self.basis.support)}")
@@ -92,8 +94,9 @@ class ExactSimplex:
 
     def take_over(self) -> None:
         """Go on from the guide's basis, if it has one, and let the guide's large tables go."""
-        leader, self._guided = self.guide, True
+        leader = self.guide
         del self.guide
+        self._guided = True
         support, tight = leader.basis.support, leader.basis.tight
         if len(support) == len(tight) + 1:
             thresholds, self._windows = hand_over(leader)
@@ -162,7 +165,8 @@ class ExactSimplex:
 
     def _escaped(self) -> Array:
         """Mark the output classes whose level, or whose piece, is not inside their window."""
-        basis, (lows, highs, _) = self.basis, self._windows
+        basis = self.basis
+        lows, highs, _ = self._windows
         reading = basis.read()
         bottoms = reading.level_below.max(axis=1)
         tops = bottoms.copy()
@@ -172,9 +176,12 @@ class ExactSimplex:
 
     def _widen(self, outputs: Array) -> bool:
         """Open the windows of the marked output classes, and tell whether that changed any."""
-        old, (lows, highs, top) = self.basis, self._windows
-        self._widenings += bool(outputs.any())
-        outputs = outputs | (self._widenings > _MOST_WIDENINGS)
+        old = self.basis
+        lows, highs, top = self._windows
+        if outputs.any():
+            self._widenings += 1
+        if self._widenings > _MOST_WIDENINGS:
+            outputs = np.ones_like(outputs)
         windows = Windows(
             [0 if marked else low for marked, low in zip(outputs, lows, strict=True)],
             [top if marked else high for marked, high in zip(outputs, highs, strict=True)],
@@ -196,7 +203,8 @@ class ExactSimplex:
         return np.where(levels > self.problem.scale, 0, levels)
 
     def _perturbed(self, size: Fraction, attempt: int) -> Target:
+        """Stretch r a little for each output class, as docs/solver.md describes."""
         jitter = [j + attempt ** (s + 1) for s, j in enumerate(guide.jitter(len(self.sizes)))]
-        unit = (max(jitter) + 1) << (64 << attempt)
+        unit = (max(jitter) + 1) << (64 * 2**attempt)
         stretch = np.array([unit + j for j in jitter], object)
         return Target(1, size.numerator * unit, self.sizes * size.denominator * stretch)

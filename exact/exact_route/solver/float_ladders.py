@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from exact.exact_route.reduction.problem import Problem
-from exact.exact_route.solver.float_levels import log_rows
+from exact.exact_route.solver.float_levels import LogRow, log_rows
 from exact.exact_route.solver.ladders import Array, Ladders, Reading, assemble, by_cut, sums_above
 
-_LOG_CEILING = 700.0
+_LOG_CEILING = 700.0  # no logarithm of a level is further from 0
 _BEYOND = 1e305  # more than any level
-_WIDEST_BITS = 900
+_WIDEST_BITS = 900  # the size of a code is scaled to at most this many bits, if it can be
 _LARGEST_SIZE = 2**960
 
 
@@ -57,10 +57,11 @@ class FloatLadders:
         self.size_unit: int = 1 << min(max(excess, 0), _WIDEST_BITS)
         log_sizes = np.fromiter(map(math.log, problem.outputs.sizes), float)
         log_sizes -= math.log(self.size_unit)
-        lengths, log_levels, log_counts = map(np.concatenate, zip(*log_rows(problem), strict=True))
+        lengths, log_levels, log_counts = _joined_rows(problem)
         shifts = np.repeat(np.tile(log_sizes, len(problem.inputs)), lengths)
         levels = np.exp((log_levels + shifts).clip(-_LOG_CEILING, _LOG_CEILING))
-        counts, masses = np.exp(log_counts - shifts), np.exp(log_levels + log_counts)
+        counts = np.exp(log_counts - shifts)
+        masses = np.exp(log_levels + log_counts)
         lengths = lengths.reshape(len(problem.inputs), -1)
         self.plain = assemble(lengths, levels, counts, masses, _BEYOND)
         steps = self.plain.level_below > 0
@@ -83,3 +84,13 @@ class FloatLadders:
         drops = plain.above * (plain.level_above - plain.level_below)
         excess = sums_above(drops, plain.tops, plain.level_below > 0)
         return LessOne(plain.tops, plain.level_above, plain.level_below, plain.above, -excess)
+
+
+def _joined_rows(problem: Problem) -> LogRow:
+    """Put the rows of all input classes end to end."""
+    rows = list(log_rows(problem))
+    return LogRow(
+        np.concatenate([row.lengths for row in rows]),
+        np.concatenate([row.levels for row in rows]),
+        np.concatenate([row.counts for row in rows]),
+    )

@@ -7,7 +7,7 @@ levels that are equal stay equal.
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 from random import Random
 from typing import Any, NamedTuple
 
@@ -37,9 +37,22 @@ class _Terms(NamedTuple):
     levels: NDArray[Any]  # the logarithm, in units
     counts: NDArray[Any]  # the logarithm
 
+    def times(self, other: "_Terms") -> "_Terms":
+        """Multiply each term by each term of another polynomial."""
+        return _Terms(
+            np.add.outer(self.codes, other.codes).ravel(),
+            np.add.outer(self.levels, other.levels).ravel(),
+            np.add.outer(self.counts, other.counts).ravel(),
+        )
+
+    def only(self, chosen: NDArray[np.bool_]) -> "_Terms":
+        """Keep the terms that are marked."""
+        return _Terms(self.codes[chosen], self.levels[chosen], self.counts[chosen])
+
 
 def log_rows(problem: Problem) -> Iterator[LogRow]:
     """Yield the row of each input class, in order."""
+    # In this unit, the logarithm of any level fits a 64-bit integer.
     unit = 2.0**-60 * problem.n * math.log(2 * problem.denominator)
     places, codes = _output_codes(problem)
     by_code = np.argsort(codes).astype(np.min_scalar_type(len(codes)))
@@ -53,10 +66,8 @@ def log_rows(problem: Problem) -> Iterator[LogRow]:
 
     for done, counts in enumerate(problem.inputs.types):
         report(f"counting levels: input class {done + 1} of {len(problem.inputs)}")
-        terms, *others = [power(group, count) for group, count in enumerate(counts) if count]
-        for other in others:
-            sums = (np.add.outer(a, b).ravel() for a, b in zip(terms, other, strict=True))
-            terms = _Terms(*sums)
+        factors = [power(group, count) for group, count in enumerate(counts) if count]
+        terms = reduce(_Terms.times, factors)
         outputs = by_code[np.searchsorted(sorted_codes, terms.codes)]
         yield _row(terms, outputs, len(codes), unit)
 
@@ -70,14 +81,19 @@ def ranges(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[np.in
 
 def _output_codes(problem: Problem) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Give each output group a number, such that each output class has a sum of its own."""
-    random, types = Random(0), np.array(problem.outputs.types, np.int64)
+    random = Random(0)
+    types = np.array(problem.outputs.types, np.int64)
     places = (problem.n + 1) ** np.arange(types.shape[1], dtype=np.int64)
-    while len(set((codes := types @ places).tolist())) < len(types):  # the powers wrapped around
+    codes = types @ places
+    while len(set(codes.tolist())) < len(types):  # the powers wrapped around
         places = np.array([random.getrandbits(63) for _ in places], np.int64)
+        codes = types @ places
     return places, codes
 
 
 def _letters(problem: Problem, places: NDArray[np.int64], unit: float) -> list[_Terms]:
+    """Write the polynomial of each input group."""
+
     @cache
     def logarithm(number: int) -> int:
         """Sum over the prime factors, so that 2 * 6 and 3 * 4 get the same logarithm."""
@@ -101,13 +117,14 @@ def _power(letter: _Terms, exponent: int, log_factorials: NDArray[np.float64]) -
     """Apply the multinomial theorem, giving each term in turn its share of the free positions."""
     if exponent == 1:
         return letter
-    free, finished = np.array([exponent]), []
+    free = np.array([exponent])  # for each unfinished term, the positions that are left
+    finished = []
     terms = _Terms(np.zeros(1, np.int64), np.zeros(1, np.int64), log_factorials[free])
     for number, (code, level, count) in enumerate(zip(*letter, strict=True), 1):
-        if number < len(letter.codes):
+        if number < len(letter.codes):  # it may take any number of them
             source = np.repeat(np.arange(len(free)), free + 1)
             used = ranges(np.zeros_like(free), free + 1)
-        else:
+        else:  # the last term takes all
             source, used = np.arange(len(free)), free
         free = free[source] - used
         terms = _Terms(
@@ -115,8 +132,9 @@ def _power(letter: _Terms, exponent: int, log_factorials: NDArray[np.float64]) -
             terms.levels[source] + used * level,
             terms.counts[source] + used * count - log_factorials[used],
         )
-        finished.append(_Terms(*(array[free == 0] for array in terms)))
-        terms, free = _Terms(*(array[free > 0] for array in terms)), free[free > 0]
+        finished.append(terms.only(free == 0))
+        terms = terms.only(free > 0)
+        free = free[free > 0]
     return _Terms(*map(np.concatenate, zip(*finished, strict=True)))
 
 

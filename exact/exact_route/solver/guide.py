@@ -27,9 +27,10 @@ from exact.exact_route.solver.zoom import NEAR_ONE, Zoom
 
 JITTER_BITS = 30
 _PERTURBATION = 2.0 ** -(JITTER_BITS + 33)
-_SMALL_PROBLEM = 150
-_PIVOTS_PER_CLASS = 100
-_ROUNDS = 12
+_SMALL_PROBLEM = 150  # pairs of classes; up to here, exact pivots are quick enough
+_PIVOTS_PER_CLASS = 100  # a descent gives up after so many
+_ROUNDS = 12  # the most descents in one stage
+# The slack of each stage: it falls by a factor of 10 at first, and later by one of 1000.
 _STAGES = tuple(10.0**-k for k in (*range(12), *range(12, 300, 3)))
 # Without the zoom, each stage solves more finely, and moves the size until a step of log M is
 # under its tolerance.
@@ -123,7 +124,9 @@ class Guide:
                 self._zoom(None, epsilon)
         except GuideLostError:
             self._start_cold()
-        size = self.ladders.size_unit / Fraction(self._r) if self._precision < math.inf else None
+        size = None
+        if self._precision < math.inf:  # the basis was already found for some r
+            size = self.ladders.size_unit / Fraction(self._r)
         if self._precision >= 1:
             for stage, tolerance in _ROUGH_STAGES:
                 size = self._approach(epsilon, size, stage, tolerance)
@@ -141,7 +144,8 @@ class Guide:
         if not self._wants_zoom:
             return
         self._wants_zoom = False
-        zoom = Zoom(self.ladders, np.array(self._start or self.problem.inputs.uniform(), float))
+        start = self._start or self.problem.inputs.uniform()
+        zoom = Zoom(self.ladders, np.array(start, float))
         estimate, distance = close_in(zoom, self.problem, r, epsilon)
         prior = zoom.support_only()
         self._use_offset(estimate.offset)
@@ -149,6 +153,7 @@ class Guide:
         self._r, self._precision = estimate.r, distance
 
     def _optimise(self, r: float, slack: float) -> Line:
+        """Pivot from the present basis, in stages of falling slack."""
         target = Target(r, r, r * self._stretch)
         restore(self.basis, target)
         dual = self._dual(r)
@@ -157,7 +162,8 @@ class Guide:
         # Remote classes settle only after the centre has. Let in early, they are pivoted over and
         # over, and their tiny masses are where doubles get lost.
         settled = 10 * max(self._precision, abs(math.log(r / self._r)))
-        for stage in (coarser for coarser in _STAGES if slack < coarser <= settled):
+        stages = [stage for stage in _STAGES if slack < stage <= settled]
+        for stage in stages:
             dual, _ = self._settle(target, dual, stage)
             if worst_input(self.basis, dual) is None:  # the floors keep no class out
                 break
@@ -199,13 +205,17 @@ class Guide:
     def _switch_offset(self, value: float) -> bool:
         """Work with the probability of success while that is small, to keep its digits."""
         epsilon = value + self._offset
-        if epsilon > 0.5 if self._offset else epsilon < NEAR_ONE:
+        # The two limits differ, so that the offset does not flip at every step.
+        wanted = int(epsilon > 0.5 if self._offset else epsilon >= NEAR_ONE)
+        if wanted == self._offset:
             return False
-        self._use_offset(1 - self._offset)
+        self._use_offset(wanted)
         return True
 
     def _use_offset(self, offset: int) -> None:
-        self._offset, old = offset, self.basis
+        """Move the basis to the ladders that take `offset` off every score."""
+        old = self.basis
+        self._offset = offset
         self.basis = Basis(self.ladders.lowered_by(offset), Doubles(), 0)
         self.basis.place(old.support, old.tight, old.read().level_below.max(axis=1))
 

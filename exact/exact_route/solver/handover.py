@@ -9,16 +9,20 @@ from exact.exact_route.solver.guide import Guide
 from exact.exact_route.solver.ladders import Array
 
 _SPARE_LEVELS = 3  # of the support, on each side: room for a few exact pivots
+_MANTISSA_BITS = 52
 _LOG_ERROR = 1e-14  # the most that rounding changes a logarithm, as a part of the largest
 
 
 def hand_over(guide: Guide) -> tuple[Array, Windows]:
     """Find exact thresholds that cut the ladders as the guide does, and windows that hold them."""
-    logs, ladders, scale = guide.ladders.log_below, guide.ladders.plain, guide.problem.scale
+    ladders = guide.ladders.plain
+    logs = guide.ladders.log_below
+    scale = guide.problem.scale
     margin = _LOG_ERROR * (100 + math.log(scale))
     lower = upper = guide.basis.upper
     for _ in range(_SPARE_LEVELS):
-        lower = ladders.under(lower, ladders.level_below[lower].max(axis=1, keepdims=True))
+        floors = ladders.level_below[lower].max(axis=1, keepdims=True)
+        lower = ladders.under(lower, floors)
         ceilings = ladders.level_above[upper].min(axis=1, keepdims=True)
         upper = np.where(ladders.above[upper] > 0, ladders.over(upper, ceilings), upper)
     # The cut before a top is the foot of another ladder, where the logarithm is minus infinity.
@@ -39,5 +43,6 @@ def _levels(logarithms: Array, scale: int) -> list[int]:
             levels.append(scale)
         else:
             whole, part = divmod(logarithm, math.log(2))
-            levels.append(int(math.exp(part) * 2**52) * scale >> (52 - int(whole)))
+            mantissa = int(math.exp(part) * 2**_MANTISSA_BITS)
+            levels.append((mantissa * scale) >> (_MANTISSA_BITS - int(whole)))
     return levels

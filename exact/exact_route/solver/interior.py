@@ -19,7 +19,7 @@ from exact.exact_route.solver.ladders import Array
 _MOST_STEPS = 120
 _TO_THE_BOUNDARY = 0.995
 _RIDGE = 1 + 1e-14  # keeps the equations solvable when the optimum is not unique
-_WIDEST_RATE = 8.0
+_WIDEST_RATE = 8.0  # the most that one model multiplies or divides r by
 
 
 class Model(NamedTuple):
@@ -72,7 +72,9 @@ def solve_model(model: Model, gap: float) -> Optimum:
         equations = _Equations(model, gains, point)
         step = equations.step(-products)
         reached = _advance(point, step, 1.0)
-        aim = products.mean() * (reached.room @ reached.prices / products.sum()) ** 3
+        # The further that bold step gets, the lower the second one aims.
+        progress = reached.room @ reached.prices / products.sum()
+        aim = products.mean() * progress**3
         step = equations.step(aim - products - step.room * step.prices)
         if not np.isfinite(step.room @ step.prices):
             break
@@ -90,8 +92,10 @@ def _start(model: Model) -> _Point:
     prior = 1 / surplus / (1 / surplus).sum()
     profits = model.gains @ prior - model.costs
     margin = abs(profits).mean() + surplus[0] * prior[0]
-    prices = np.maximum(-profits, 0) + margin, np.maximum(profits, 0) + margin, prior
-    return _Point(np.concatenate([halves, halves, surplus]), np.concatenate(prices), 1.0)
+    at_zero = np.maximum(-profits, 0) + margin
+    at_one = np.maximum(profits, 0) + margin
+    room = np.concatenate([halves, halves, surplus])
+    return _Point(room, np.concatenate([at_zero, at_one, prior]), 1.0)
 
 
 def _advance(point: _Point, step: _Point, part: float) -> _Point:
@@ -103,7 +107,11 @@ def _advance(point: _Point, step: _Point, part: float) -> _Point:
 
 
 class _Equations:
-    """Newton's equations at a point, reduced to one unknown for each input class, and tau."""
+    """Newton's equations at a point, reduced to one unknown for each input class, and tau.
+
+    A price over its room tells how hard that room is to change. For a share, the two such ratios
+    add up to its *stiffness*. For a surplus, the ratio is its *firmness*.
+    """
 
     def __init__(self, model: Model, gains: Blocks, point: _Point) -> None:
         self._model = model

@@ -59,7 +59,8 @@ class Ladders:
     def cut(self, thresholds: Array, near: Reading) -> Cuts:
         """Move the cuts `near`, a row for each output, until just the higher levels are above."""
         cuts = near.cuts.copy()
-        flat, width = cuts.reshape(-1), cuts.shape[1]
+        flat = cuts.reshape(-1)  # the same memory: place k of it is in row k // width
+        width = cuts.shape[1]
         moving = np.flatnonzero(near.level_below > thresholds[:, None])
         while moving.size:
             flat[moving] += 1
@@ -172,15 +173,20 @@ def sums_above(values: Array, tops: Cuts, steps: NDArray[np.bool_]) -> Array:
     This goes rung by rung through all ladders at once. One running sum, less its value at the
     ladder's top, would lose the small terms in doubles.
     """
-    sums, moving = np.zeros_like(values), tops.T.ravel()
-    while (moving := moving[steps[moving]]).size:
+    sums = np.zeros_like(values)
+    moving = tops.T.ravel()
+    while moving.size:
+        moving = moving[steps[moving]]  # a ladder ends at its foot
         sums[moving + 1] = sums[moving] + values[moving]
         moving = moving + 1
     return sums
 
 
 def _sums_below(values: Array, feet: Cuts, steps: NDArray[np.bool_]) -> Array:
-    sums, moving = np.zeros_like(values), feet
-    while (moving := moving[steps[moving - 1]] - 1).size:
+    """Sum, for each cut, the values of the levels below it, from the feet upwards."""
+    sums = np.zeros_like(values)
+    moving = feet
+    while moving.size:
+        moving = moving[steps[moving - 1]] - 1  # a ladder ends at its top
         sums[moving] = sums[moving + 1] + values[moving]
     return sums

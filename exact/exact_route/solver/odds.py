@@ -12,6 +12,7 @@ from exact.exact_route.reduction.problem import Problem
 from exact.exact_route.reduction.witness import Line
 
 _MOST_STEPS = 80
+_LONGEST_REACH = Fraction(10**9)  # keeps a step in the range of doubles
 
 
 def approach(
@@ -22,29 +23,38 @@ def approach(
     tolerance: float,
 ) -> Fraction:
     """Take steps, or bisect where they fail, until log M is within the tolerance."""
-    low, high = 0.0, _log(sum(problem.inputs.sizes) / (1 - epsilon))
+    # log M* lies between these two.
+    low = 0.0
+    high = _log(sum(problem.inputs.sizes) / (1 - epsilon))
     log_size = _log(start) if start else high / 2
     for _ in range(_MOST_STEPS):
         size = _exp(log_size)
         line = line_at(size)
         value = line.at(size)
-        low, high = (low, log_size) if value > epsilon else (log_size, high)
-        move = step(value, line.total / size, epsilon)
+        if value > epsilon:
+            high = log_size
+        else:
+            low = log_size
+        move = _step(value, line.total / size, epsilon)
         if abs(move) < tolerance or high - low < tolerance:
             break
-        log_size = log_size + move if low < log_size + move < high else (low + high) / 2
+        log_size += move
+        if not low < log_size < high:
+            log_size = (low + high) / 2
     return size
 
 
-def step(value: Fraction, slope: Fraction, epsilon: Fraction) -> float:
+def _step(value: Fraction, slope: Fraction, epsilon: Fraction) -> float:
     """Find one step of log M, from the bound and its slope against log M; infinite if none."""
     if not (0 < value < 1 and slope > 0):
         return math.inf if value < epsilon else -math.inf
-    odds = epsilon * (1 - value) / (value * (1 - epsilon))
-    return _log(odds) * float(min(value * (1 - value) / slope, Fraction(10**9)))
+    odds_ratio = epsilon * (1 - value) / (value * (1 - epsilon))
+    reach = value * (1 - value) / slope  # how far log M moves for one unit of log-odds
+    return _log(odds_ratio) * float(min(reach, _LONGEST_REACH))
 
 
 def _log(value: Fraction) -> float:
+    """The logarithm of a fraction that may be out of the range of doubles."""
     if Fraction(1, 2) < value < 2:
         return math.log(value)
     return math.log(value.numerator) - math.log(value.denominator)

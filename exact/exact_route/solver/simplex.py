@@ -24,19 +24,21 @@ class Edge(NamedTuple):
 def restore(basis: Basis, target: Target) -> None:
     """Turn any nonsingular basis into a vertex for this target, keeping as much as it can."""
     prior, denominator = basis.primal(target)
-    while prior[leaving := int(prior.argmin())] <= 0:
+    while prior.min() <= 0:
+        leaving = int(prior.argmin())
         # Striking out a row and a column keeps a matrix nonsingular just when its inverse has a
         # nonzero entry there.
         matrix = basis.matrix(basis.read(), target.weight)
         inverse, _ = basis.arithmetic.solve(matrix.T, unit_vector(matrix, leaving, 1))
-        basis.release(int(abs(inverse[1:] * target.counts[basis.tight]).argmax()), rising=False)
+        position = int(abs(inverse[1:] * target.counts[basis.tight]).argmax())
+        basis.release(position, rising=False)
         basis.remove(leaving)
         prior, denominator = basis.primal(target)
     counts = target.counts * denominator
     for output, rising in misplaced(basis, prior, counts):
         while basis.cross(output, rising) > 0:
             count = basis.ladders.above[basis.next_cut(output, rising)].dot(prior)
-            if count <= counts[output] if rising else count >= counts[output]:
+            if not _pushes(count - counts[output], rising):
                 break
 
 
@@ -45,8 +47,13 @@ def misplaced(basis: Basis, prior: Array, counts: Array) -> list[tuple[int, bool
     return [
         (output, rising)
         for rising, outputs, gaps in basis.gaps(prior, counts)
-        for output in outputs[gaps > 0 if rising else gaps < 0].tolist()
+        for output in outputs[_pushes(gaps, rising)].tolist()
     ]
+
+
+def _pushes(excess: Any, rising: bool) -> Any:
+    """Tell whether an excess of mass above a piece moves the threshold in the given direction."""
+    return excess > 0 if rising else excess < 0
 
 
 def pivots(basis: Basis, target: Target, floors: Array | None = None) -> Iterator[Any]:
@@ -101,6 +108,7 @@ def unit_vector(matrix: Array, position: int, value: Any) -> Array:
 def _release(
     basis: Basis, position: int, rising: bool, dual: Dual, matrix: Array, target: Target
 ) -> tuple[Edge, Any]:
+    """Let a tight output go loose. Return the edge that opens, and the slope along it."""
     push = unit_vector(matrix, position + 1, target.weight if rising else -target.weight)
     edge, stretch = _edge(basis, matrix, target, push)
     output = basis.tight[position]
@@ -112,6 +120,7 @@ def _release(
 def _enter(
     basis: Basis, entering: int, dual: Dual, matrix: Array, target: Target
 ) -> tuple[Edge, Any]:
+    """Give an input class mass. Return the edge that opens, and the slope along it."""
     basis.add(entering, dual)
     column = basis.ladders.at(basis.upper[:, -1:])
     (score,) = basis.ladders.scores(column, dual.thresholds, dual.denominator, dual.residues)
@@ -123,6 +132,7 @@ def _enter(
 
 
 def _edge(basis: Basis, matrix: Array, target: Target, push: Array) -> tuple[Edge, Any]:
+    """Solve for the prior and for its answer to a push, both times a common denominator."""
     priors, denominator = basis.arithmetic.solve(matrix, pair(basis.right_side(target), push))
     return Edge(priors, pair(target.counts * denominator, 0)), denominator
 
@@ -161,7 +171,7 @@ def next_breakpoint(basis: Basis, edge: Edge, output: int, rising: bool) -> Brea
     # Summed afresh: in doubles, taking off what was crossed would cancel.
     counts = basis.ladders.above[basis.next_cut(output, rising)].dot(edge.priors)
     gap, rate = (counts - edge.counts[output]).tolist()
-    if rate > 0 if rising else rate < 0:
+    if _pushes(rate, rising):
         return basis.arithmetic.ratio(-gap, rate), output, rising, rate
     return None
 
@@ -178,10 +188,9 @@ def vanishing(basis: Basis, edge: Edge) -> list[tuple[Any, int]]:
 
 def breakpoints(basis: Basis, edge: Edge) -> list[Breakpoint]:
     """List the first breakpoint of each loose output along an edge."""
-    ratio = basis.arithmetic.ratio
-    return [
-        (ratio(-gap, rate), output, rising, rate)
-        for rising, outputs, gaps in basis.gaps(*edge)
-        for output, (gap, rate) in zip(outputs.tolist(), gaps.tolist(), strict=True)
-        if (rate > 0 if rising else rate < 0)
-    ]
+    found = []
+    for rising, outputs, gaps in basis.gaps(*edge):
+        ahead = _pushes(gaps[:, 1], rising)
+        for output, (gap, rate) in zip(outputs[ahead].tolist(), gaps[ahead].tolist(), strict=True):
+            found.append((basis.arithmetic.ratio(-gap, rate), output, rising, rate))
+    return found

@@ -134,15 +134,18 @@ class Zoom:
 
     def _points(self, ranks: Cuts, whole: float) -> Array:
         """Choose the ends of the pieces, in rising order; `whole` costs as much as the error."""
-        columns, centre = self.columns, self.thresholds
+        columns = self.columns
+        centre = self.thresholds
         steps = np.rint(np.outer(_STEPS, self._strides)).astype(np.intp)
         over = columns.distinct[np.maximum(ranks - steps, columns.firsts)]
         under = columns.distinct[np.minimum(ranks + steps[::-1] - 1, columns.lasts)]
         over = np.clip(over, centre, centre * _WIDEST_RATIO + whole / len(centre))
         # Between two neighbouring levels the scores are straight, and need no point.
-        return np.vstack([under, np.where(steps[0] == 1, under[-1], centre), over])
+        middle = np.where(steps[0] == 1, under[-1], centre)
+        return np.vstack([under, middle, over])
 
     def _parts(self, thresholds: Array) -> Array:
+        """What each output class (a row) adds to the score of each input class."""
         ladders = self.ladders.lowered_by(self._offset)
         self._reading = self._reader.at(ladders.cut(thresholds, self._reading))
         return ladders.parts(self._reading, thresholds)
@@ -160,12 +163,13 @@ def _trim(points: Array, parts: Array, least: float) -> None:
 
     No optimum lies there, and the large numbers there would drown the rest of the model.
     """
-    kept = np.ones(points.shape[1])
+    kept = np.ones(points.shape[1])  # for each output class, the share of a piece that stays
     for low in reversed(range(len(points) - 1)):
         high = low + 1
         rises = parts[high] - parts[low]
         shares = np.where(parts[low] < least, (parts[high] - least) / rises, 1)
-        kept = np.where(kept < 1, 0, np.nan_to_num(shares).min(axis=1).clip(0, 1))
+        share = np.nan_to_num(shares).min(axis=1).clip(0, 1)
+        kept = np.where(kept < 1, 0, share)  # nothing stays under a piece that was cut
         cut = kept < 1
         points[low, cut] = (points[high] - kept * (points[high] - points[low]))[cut]
         parts[low, cut] = (parts[high] - kept[:, None] * rises)[cut]
