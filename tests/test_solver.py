@@ -13,14 +13,24 @@ import exact
 import oracle
 from conftest import ROOT
 from exact.answers.support.request import make_problem
-from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction import gamma, rationals
 from exact.exact_route.reduction.levels import Windows
 from exact.exact_route.reduction.rationals import fraction
-from exact.exact_route.solver import exact_simplex, guide, handover
+from exact.exact_route.solver import (
+    arithmetic,
+    crossover,
+    exact_simplex,
+    guide,
+    handover,
+    ladders,
+    zoom,
+)
+from exact.exact_route.solver.blocks import Blocks
 from exact.exact_route.solver.exact_simplex import ExactSimplex
 from exact.exact_route.solver.float_levels import log_rows
 from exact.exact_route.solver.interior import Model, solve_model
 from exact.exact_route.solver.saddle import Solver
+from exact.exact_route.solver.shortlist import solve_by_shortlist
 
 DNA = "0.97 0.01 0.015 0.005; 0.004 0.98 0.006 0.01; 0.02 0.005 0.97 0.005; 0.003 0.012 0.005 0.98"
 TERNARY = "0.7 0.2 0.1; 0.1 0.6 0.3; 0.2 0.1 0.7"
@@ -63,8 +73,8 @@ def test_windows_keep_the_scores_of_thresholds_inside_them(seed):
     expected = gamma.scores(problem, tuple(Fraction(cap, problem.scale) for cap in caps))
     rows = problem.stream_rows(Windows(lows, highs, problem.scale))
     for row, score in zip(rows, expected, strict=True):
-        ladders = zip(gamma.ladders(row), caps, strict=True)
-        listed = sum(count * min(level, cap) for ladder, cap in ladders for level, count in ladder)
+        pairs = zip(gamma.ladders(row), caps, strict=True)
+        listed = sum(count * min(level, cap) for ladder, cap in pairs for level, count in ladder)
         assert row.rest + listed == score * problem.scale
 
 
@@ -171,3 +181,59 @@ def test_a_long_fraction_is_in_lowest_terms():
     value = fraction(top * shared, -bottom * shared)
     assert (type(value), value) == (Fraction, Fraction(-top, bottom))
     assert math.gcd(value.numerator, value.denominator) == 1
+
+
+@pytest.mark.parametrize("band", [3, 40])
+def test_blocks_multiply_as_the_whole_matrix_does(band):
+    random = np.random.default_rng(0)
+    centres = random.integers(40, size=(1000, 1))
+    matrix = random.random((1000, 40)) * (abs(np.arange(40) - centres) < band)
+    matrix[7] = 0
+    blocks, by_row, by_column = Blocks(matrix), random.random(1000), random.random(40)
+    assert (blocks._whole is None) == (band == 3)
+    assert blocks.row_sums(by_column) == pytest.approx(matrix @ by_column)
+    assert blocks.column_sums(by_row) == pytest.approx(by_row @ matrix)
+    assert blocks.gram(by_row) == pytest.approx(matrix.T @ (matrix * by_row[:, None]))
+
+
+def test_a_shortlist_grows_until_no_other_class_matters():
+    random = np.random.default_rng(0)
+    model = Model(random.random(300), random.random((8, 300)), random.random(8) / 2, 0.0, None)
+
+    def value(optimum):
+        return (model.base + optimum.shares @ model.gains).min() - model.costs @ optimum.shares
+
+    optimum = solve_by_shortlist(model, np.arange(300) < 3, 1e-8)
+    assert value(optimum) == pytest.approx(value(solve_model(model, 1e-10)), abs=1e-8)
+    assert 3 < np.count_nonzero(optimum.prior) < 100
+    assert optimum.prior.sum() == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [
+        "0.9 0.1 0; 0.8 0.15 0.05; 0.1 0.85 0.05; 0 0.9 0.1; 0 0.05 0.95",
+        "0.9 0.1 0 0 0; 0 0.07 0.8 0.13 0; 0 0 0 0.05 0.95",
+    ],
+)
+def test_short_lists_of_inputs_and_walls_do_not_change_an_answer(channel, monkeypatch):
+    monkeypatch.setattr(guide, "_zoom_pays", lambda problem: False)
+    expected = exact.size(channel, 4, eps="0.02").size
+    monkeypatch.setattr(guide, "_zoom_pays", lambda problem: True)
+    monkeypatch.setattr(zoom, "_SHORTLIST", 1)
+    monkeypatch.setattr(crossover, "_MORE_OUTPUTS", 0)
+    monkeypatch.setattr(ladders, "_FEW_CUTS", 0)
+    monkeypatch.setattr(ladders, "_SPARE_COLUMNS", 1)
+    result, models, _, _ = steps_of(exact.size, channel, 4, eps="0.02")
+    assert result.size == expected
+    assert models > 0
+
+
+@pytest.mark.parametrize("short_bits", [0, 10**9])
+def test_a_curve_with_many_crossings_has_the_value_of_each_size(short_bits, monkeypatch):
+    monkeypatch.setattr(arithmetic, "_SHORT_BITS", short_bits)
+    monkeypatch.setattr(rationals, "_SHORT_BITS", short_bits)
+    curve = exact.curve("bac:0.05,0.2", 7)
+    assert len(curve.r) > 50
+    for size in "3/2", 2, 7, "100/3", 101:
+        assert curve(size) == exact.bound("bac:0.05,0.2", 7, size).epsilon

@@ -12,7 +12,7 @@ from exact.exact_route.solver.interior import Model, Optimum, solve_model
 from exact.exact_route.solver.ladders import Array
 
 # These two are parts of the gap between the bounds on the converse.
-_MODEL_GAP = 1e-3  # how nearly a model is solved
+_MODEL_GAP = 3e-3  # how nearly a model is solved
 _SHORTFALL = 0.1  # how far a class off the list may score under those on it
 
 _FINEST_GAP = 1e-12

@@ -21,6 +21,7 @@ _STEPS = np.array([1, 2, 5])
 _FIRST_STRIDE = 1 / 16  # of the length of a column
 _SHRINK, _GROW = 4, 3  # the most that a stride changes from one model to the next
 _WIDEST_RATIO = 30.0  # the most that a threshold rises in one model, unless it costs little
+_WIDEST_GAP = 5.0  # in units of the error; a wider gap makes no model rougher
 _SHORTLIST = 30  # the input classes of each kind that a model starts with, besides the support
 
 
@@ -89,7 +90,8 @@ class Zoom:
             value=wanted and wanted / scale,
         )
         first = self._shortlist(rivals)
-        optimum = solve_by_shortlist(model, first, min(last.gap, 1))
+        gap = min((last.upper - last.lower) / scale, _WIDEST_GAP)
+        optimum = solve_by_shortlist(model, first, gap)
 
         r = last.r * optimum.rate
         lengths[pieces] *= optimum.shares
