@@ -140,6 +140,7 @@ REFUSED = [
     ("W =\n Columns 1 and 2:\n 1 0\n 0 0\n Columns 3 and 4:\n 0 0\n NaN 1", "line 7 is 'NaN'"),
     (",u,v\nlow,1,0\nhigh,?,0", "line 3"),
     ("1,0\n0,1\n5x,3", "row 3"),
+    (",0,1\nx=0,1,0\nx=1,0,about 5", "line 3"),
     ("1\n0.3 0.7", "row 1 has 1 entry"),
     ("x;a;b\np;1 200;35\nq;2 300;40", "thousands with no space"),
     ("   a   b\n1 0.9 0.1\n2 0.2 0.8\n# 10 more rows", "printed in part"),

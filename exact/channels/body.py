@@ -67,7 +67,9 @@ def divide(lines: list[Line], vector: bool) -> Parts:
     first, last = sure[0], sure[-1]
     while first > 0 and _may_be_row(lines[first - 1], sample):
         first -= 1
-    while last + 1 < len(lines) and _may_be_row(lines[last + 1], sample):
+    for below in lines[last + 1 :]:
+        if not _may_be_row(below, sample) and not _is_shaped_like(below, lines[last]):
+            break
         last += 1
     if last + 1 < len(lines) and _is_empty_row(lines[last + 1], lines[last]):
         last += 1
@@ -96,6 +98,16 @@ def _refuse_more_columns(outside: list[Line], body: list[Line]) -> None:
 
 def _shifted(line: Line, margin: int) -> Line:
     return Line(line.number, line.cells[min(margin, indent(line)) :])
+
+
+def _is_shaped_like(line: Line, before: Line) -> bool:
+    """Tell whether a line comes right after a row, with as many cells and some number."""
+    cells = line.cells
+    if line.number != before.number + 1 or len(cells) != len(before.cells):
+        return False
+    is_setting = any(cell.endswith(("=", ":")) for cell in cells)  # such as n = 100
+    starts_alike = is_value(cells[0]) == is_value(before.cells[0])
+    return starts_alike and any(map(is_value, cells)) and not is_setting
 
 
 def _is_empty_row(line: Line, before: Line) -> bool:
