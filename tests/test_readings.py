@@ -1,5 +1,6 @@
 """Files in the forms that people keep: each gives its own matrix, or a refusal that helps."""
 
+import datetime
 import json
 import re
 import shlex
@@ -138,6 +139,19 @@ def test_workbooks_with_notes_formulas_and_several_matrices():
     with pytest.raises(exact.InputError, match="--sheet"):
         exact.channel(book(Old=[[1, 0], [0, 1]], New=rows))
     assert load("w.xlsx", sheet="New")[0] == W
+
+
+def test_a_date_is_a_title_or_a_fraction_that_the_spreadsheet_spoiled():
+    day = datetime.date(2024, 1, 2)
+    matrix, notice = load(book(Data=[["Date", day], *ARRAY.tolist()]))
+    assert matrix == W
+    assert "2024-01-02" in notice
+    with pytest.raises(exact.InputError, match="is a date"):
+        exact.channel(book(Data=[[day, day], *ARRAY.tolist()]))
+
+
+def test_numbered_rows_that_are_out_of_order_get_a_notice():
+    assert "'1', '0' for the inputs" in load({1: [0.2, 0.8], 0: [0.9, 0.1]})[1]
 
 
 def test_numbers_around_an_array_are_labels_only_on_request():

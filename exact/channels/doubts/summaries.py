@@ -29,6 +29,7 @@ _DISTRIBUTION = re.compile(
 _ALPHABET = re.compile(
     r"[xy]|(in|out)puts?|labels?|index|columns|classes|symbols|states|alphabet", re.IGNORECASE
 )
+_SETTINGS = re.compile("meta(data)?|param(eter)?s|config|settings|info", re.IGNORECASE)
 # The names of a score or a setting, written beside counts.
 _FIGURE = re.compile(
     r"""n | count | trials | samples | errors | accuracy | recall | precision | [bs]er
@@ -44,7 +45,11 @@ def named_distributions(grid: Grid) -> Iterator[Doubt]:
     if len(numbers) > 2 and not form_a_series(grid.row_labels):
         for k, label in enumerate(grid.row_labels):
             is_alphabet = _ALPHABET.fullmatch(label) and count_up([str(e) for e in numbers[k]])
-            if is_alphabet or _DISTRIBUTION.fullmatch(label.rstrip(":= ")):
+            if (
+                is_alphabet
+                or _SETTINGS.fullmatch(label)
+                or _DISTRIBUTION.fullmatch(label.rstrip(":= "))
+            ):
                 yield about_rows(grid, f"the row {quoted(label)} may be no input", k, k)
     if len(numbers[0]) > 2 and not form_a_series(grid.column_labels):
         for k, label in enumerate(grid.column_labels):

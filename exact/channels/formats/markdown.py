@@ -71,4 +71,5 @@ def _has_row(table: list[Line]) -> bool:
 
 def _is_loose_row(line: str) -> bool:
     cells = words(line.replace(",", " "))
-    return len(cells) > 1 and all(map(is_numeric, cells))
+    entries = cells if len(cells) == 2 else cells[1:]  # the first of many may be a label
+    return len(entries) > 1 and all(map(is_numeric, entries))

@@ -1,6 +1,7 @@
 """Objects of Python and its libraries. Each is known by what it can do, so none is imported."""
 
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -10,6 +11,7 @@ from exact.channels.formats.frames import Frame, entry, read_data_frame, read_fr
 from exact.channels.formats.variables import Variable, pick, require_small
 from exact.channels.grid import Grid, named, place, require_rectangle
 from exact.channels.hints import Hints
+from exact.channels.tokens import are_indices, increase
 from exact.errors import InputError
 from exact.text.escape import quoted
 
@@ -101,12 +103,9 @@ def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
     if not is_named and max(depths, default=0) == 0:
         return replace(_read_rows([values]), column_labels=tuple(map(str, mapping)))
     if not is_named and set(depths) == {1} and len(values) > 1:
-        if all(isinstance(value, Mapping) for value in values):
-            return _read_records(values, list(mapping), hints)
-        grid = _read_rows([_items(value) or [] for value in values])
-        grid = replace(grid, row_labels=tuple(map(str, mapping)))
-        # A frame is built from the same dict column by column, and counts do not tell which.
-        return grid.noting(f"took each of {named(mapping)} for a row" if hints.normalize else "")
+        return _read_keyed_rows(mapping, hints)
+    if not is_named and max(depths) == 1 and (grid := _rows_among_settings(mapping, hints)):
+        return grid
     inner = replace(hints, variable=None)
     variables = [
         Variable(str(name), _is_matrix(value), partial(read_object, value, inner, depth + 1))
@@ -119,6 +118,31 @@ def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
             raise InputError(f"{quoted(arrays[0].name)} is one flat list; give a list of rows")
         return grid
     return pick(variables, hints)
+
+
+def _read_keyed_rows(mapping: Mapping[Any, Any], hints: Hints) -> Grid:
+    """Read a dict with a row under each key. The rows keep their order."""
+    rows, keys = list(mapping.values()), tuple(map(str, mapping))
+    note = f"took {named(keys)} for the inputs, in that order"
+    is_shuffled = are_indices(keys) and not increase(keys)
+    if all(isinstance(row, Mapping) for row in rows):
+        return _read_records(rows, list(mapping), hints).noting(note if is_shuffled else "")
+    grid = replace(_read_rows([_items(row) or [] for row in rows]), row_labels=keys)
+    # A frame is built from the same dict column by column, and counts do not tell which.
+    return grid.noting(note if is_shuffled or hints.normalize else "")
+
+
+def _rows_among_settings(mapping: Mapping[Any, Any], hints: Hints) -> Grid | None:
+    """Read rows that are dicts, and leave out single values such as a name."""
+    rows = {key: row for key, row in mapping.items() if isinstance(row, Mapping)}
+    others = [key for key in mapping if key not in rows]
+    if len(rows) < 2 or any(_depth(mapping[key]) for key in others):
+        return None
+    with suppress(InputError):
+        grid = _read_keyed_rows(rows, hints)
+        if hints.fits(grid.numbers):
+            return grid.noting(f"skipped {named(others)}")
+    return None
 
 
 def _inside(value: Any) -> list[Any] | None:

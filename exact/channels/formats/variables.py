@@ -13,7 +13,7 @@ from exact.text.escape import quoted
 ENTRY_LIMIT = 2**22
 
 # These names say "channel" by themselves. P and data may also be a joint distribution or samples.
-_TELLING_NAMES = "channel", "W"
+TELLING_NAMES = "channel", "W"
 
 
 class Variable(NamedTuple):
@@ -65,7 +65,7 @@ def _meant(variables: list[Variable], hints: Hints) -> Variable:
     usual = [v for v in candidates if v.name in hints.names]
     if len(usual) == 1:
         rivals = [v for v in candidates if v is not usual[0] and _fits(v, hints)]
-        if usual[0].name in _TELLING_NAMES and (not rivals or _fits(usual[0], hints)):
+        if usual[0].name in TELLING_NAMES and (not rivals or _fits(usual[0], hints)):
             return usual[0]
         if not rivals and not hints.normalize:
             return usual[0]

@@ -3,6 +3,7 @@
 import datetime
 import io
 import zipfile
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -95,11 +96,21 @@ def _sheets(file: io.BytesIO) -> Sheets:
     for sheet in written.worksheets:
         values = computed[sheet.title].iter_rows()
         lines = [
-            Line(number, [_text(cell, source) for cell, source in zip(row, sources, strict=True)])
+            Line(number, _texts(row, sources))
             for number, (row, sources) in enumerate(zip(values, sheet.iter_rows(), strict=True), 1)
         ]
         sheets[sheet.title] = trimmed(lines)
     return sheets
+
+
+def _texts(row: Sequence[Any], sources: Sequence[Any]) -> list[str]:
+    texts = [_text(cell, source) for cell, source in zip(row, sources, strict=True)]
+    padded = ["", *texts, ""]
+    for k, text in enumerate(texts):
+        # A date beside a number was once a fraction such as 1/2. One that stands alone is a date.
+        if text == DATE and not is_value(padded[k]) and not is_value(padded[k + 2]):
+            texts[k] = f"{row[k].value:%Y-%m-%d}"
+    return texts
 
 
 def _text(cell: Any, source: Any) -> str:
