@@ -99,7 +99,12 @@ def examples() -> Iterator[Entry]:
             "size z:0.3 -n 30 --eps 0.01 --digits 6",
         ),
         ("curve", exact.curve("z:0.3", 4), "curve z:0.3 -n 4"),
-        ("achievability", exact.achievable("z:0.3", 10, 4), "achievable z:0.3 -n 10 -M 4"),
+        (
+            "achievability",
+            exact.achievable("z:0.3", 10, 4, rcu=True),
+            "achievable z:0.3 -n 10 -M 4 --rcu",
+        ),
+        ("random-coding", exact.achievable("z:0.3", 10, 4), "achievable z:0.3 -n 10 -M 4"),
         (
             "product",
             exact.bound("z:0.3", 2000, bits=900, method="product"),

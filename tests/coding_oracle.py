@@ -3,7 +3,7 @@
 import decimal
 from fractions import Fraction
 from itertools import product
-from math import prod
+from math import comb, prod
 
 
 def by_enumeration(channel, prior, size):
@@ -40,6 +40,22 @@ def on_the_bec(erasure, n, size, digits=200):
             tie = decimal.Decimal(2) ** -k
             right += chance * (1 - (1 - tie) ** size) / (size * tie)
             chance *= _decimal((1 - erasure) / erasure * (n - k) / (k + 1))
+        return 1 - Fraction(right)
+
+
+def on_the_z_channel(crossover, prior, size, digits=80):
+    """`prior[w]` is the mass of the words with w ones. The lightest word that covers y wins."""
+    n = len(prior) - 1
+    with decimal.localcontext(prec=digits):
+        right = 0
+        for ones in range(n + 1):
+            none_lighter = decimal.Decimal(1)
+            for w in range(ones, n + 1):
+                covering = _decimal(prior[w] * comb(n - ones, w - ones) / comb(n, w))
+                wins = none_lighter**size - (none_lighter - covering) ** size
+                level = _decimal((1 - crossover) ** ones * crossover ** (w - ones))
+                right += comb(n, ones) * level * wins / size
+                none_lighter -= covering
         return 1 - Fraction(right)
 
 

@@ -95,10 +95,10 @@ def test_the_union_bound_of_a_given_prior_and_its_inverse(seed):
     random, channel, n, _ = oracle.case(seed, words=27)
     letter, eps = oracle.distribution(random, len(channel), 6), Fraction(random.randint(0, 19), 20)
     expanded, [prior] = oracle.expand(channel, n), oracle.expand([letter], n)
-    assert exact.achievable(channel, n, 3, prior=prior).epsilon == oracle.union_bound(
+    assert exact.achievable(channel, n, 3, prior=prior, rcu=True).epsilon == oracle.union_bound(
         expanded, prior, 3
     )
-    size = exact.achievable(channel, n, eps=eps, prior=prior).M
+    size = exact.achievable(channel, n, eps=eps, prior=prior, rcu=True).M
     assert (
         oracle.union_bound(expanded, prior, size)
         <= eps

@@ -17,6 +17,7 @@ import oracle
 import statements
 from forgery import KINDS, judge, judge_table, rehash
 
+ON_CLASSES = [*KINDS, "random-coding"]
 VALUES = ["0", "1", "2", "3", "1/2", "1/3", "1/4", "3/4", "3/2", "1/6", "2/3"]
 
 
@@ -25,7 +26,9 @@ def honest(kind, seed):
     if kind == "curve":
         answer = exact.curve(channel, n)
     elif kind == "achievability":
-        answer = exact.achievable(channel, n, random.randint(1, 3))
+        answer = exact.achievable(channel, n, random.randint(1, 3), rcu=True)
+    elif kind == "random-coding":
+        answer = exact.achievable(channel, n, random.randint(2, 3))
     elif kind.startswith("size"):
         answer = exact.size(channel, n, eps=random.choice(["0", "1/4", "1/2"]))
     else:
@@ -39,8 +42,9 @@ def recast(fields, kind):
     size, value = fields.get("M", fields.get("M_low")), fields.get("epsilon", fields.get("lower"))
     spare = {"M": size, "M_low": size, "M_high": size, "lambda": fields.get("z"), "tau": value}
     spare |= {"epsilon": value, "lower": value, "upper": value}
-    keys = ["format", "version", *exact.checker.SHAPES[kind]]
-    return {key: fields.get(key, spare.get(key)) for key in keys} | {"kind": kind}
+    header = {"kind": kind, "version": exact.checker.VERSIONS[kind]}
+    keys = ["format", *exact.checker.SHAPES[kind]]
+    return {key: fields.get(key, spare.get(key)) for key in keys} | header
 
 
 def places(value):
@@ -76,7 +80,7 @@ def changed(value, random):
 def mutant(fields, random):
     fields = copy.deepcopy(fields)
     if random.random() < 0.15:
-        fields = recast(fields, random.choice(KINDS))
+        fields = recast(fields, random.choice(ON_CLASSES))
     if random.random() < 0.15:
         row = partial(oracle.distribution, random, len(fields["channel"][0]), 4)
         fields["channel"][random.randrange(len(fields["channel"]))] = list(map(str, row()))
@@ -86,7 +90,7 @@ def mutant(fields, random):
     return fields
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ON_CLASSES)
 def test_an_accepted_mutant_states_the_truth(kind):
     new, rejected = set(), 0
     for seed in range(40):

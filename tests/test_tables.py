@@ -173,7 +173,7 @@ def test_a_failed_cell_leaves_the_others_standing(run):
 
 
 def test_a_crash_in_random_coding_leaves_the_converse(monkeypatch):
-    monkeypatch.setattr(cells, "best_code", None)
+    monkeypatch.setattr(cells, "code_of_size", None)
     [row] = exact.table("z:0.3", M=2, achievable=True).failed
     assert (row.values, row.error.exit_code) == ({"converse": Fraction(3, 20)}, 4)
 

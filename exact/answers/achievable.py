@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from exact.answers.bound import Bound, converse
 from exact.answers.size import Size, converse_size
 from exact.answers.support import request, vectors
-from exact.answers.support.answer import Setting, setting_of
-from exact.answers.support.certificate import Certificate, certify
 from exact.answers.support.product_answers import (
     ProductBound,
     ProductSize,
@@ -18,38 +16,14 @@ from exact.answers.support.product_answers import (
     union_error,
     union_size,
 )
-from exact.answers.support.route import ProductSetting, take_route, wishes
+from exact.answers.support.random_codes import RandomCode, Recipe, code_of_size, code_with_error
+from exact.answers.support.route import NO_PLAIN_RCU, ProductSetting, take_route, wishes
 from exact.calls import public
 from exact.channels.biawgn import GaussianChannel
-from exact.context import report
-from exact.errors import InputError
-from exact.exact_route.reduction import gamma
-from exact.exact_route.reduction.problem import Problem, Vector
-from exact.exact_route.solver.enclosure import short_prior
-from exact.exact_route.solver.random_coding import RandomCoding
+from exact.errors import InputError, notify
+from exact.exact_route.reduction.problem import Vector
 from exact.text.decimals import brief, tex
 from exact.text.numbers import Number
-
-# A default prior with a longer common denominator is rounded: any prior gives a valid bound.
-_PRIOR_BITS, _PRIOR_DIGITS = 256, 12
-_LETTER_BITS, _LETTER_DIGITS = 24, 6
-
-
-@dataclass(frozen=True, repr=False)
-class RandomCode:
-    """Some code with `M` messages has average error at most `epsilon`.
-
-    It is drawn from `Q_X`, the mass of each input class, which `prior_name` describes.
-    """
-
-    setting: Setting
-    certificate: Certificate
-    M: int
-    epsilon: Fraction
-    Q_X: Vector
-    prior_name: str
-
-    method: ClassVar[str] = "simplex"
 
 
 class Sandwich:
@@ -101,18 +75,24 @@ def achievable(
     nats: bool = False,
     eps: Number | None = None,
     prior: Any = None,
+    rcu: bool = False,
     digits: Number | None = None,
     method: str = "auto",
     feedback: bool = False,
     symmetry: bool = True,
 ) -> Achievable | ProductAchievable:
-    """Compute the random-coding union bound: an error for a size, or a size for the error `eps`.
+    """Prove that a good code exists: find an error for a size, or a size for the error `eps`.
 
-    Without a `prior`, take the best of Q_X*, its i.i.d. marginal and the uniform prior. A size that
-    is not whole is rounded up. `digits` applies to the converse. `method` and `feedback` are as in
-    `bound`. On the product route the letters are drawn independently, so a `prior` is on letters.
+    The bound is the mean error of a random code, with ties broken at random. Without a `prior`,
+    the best prior is searched for. `rcu` gives the random-coding union bound instead, for the best
+    of Q_X*, its i.i.d. marginal and the uniform prior. A size that is not whole is rounded up.
+
+    `digits` applies to the converse. `method` and `feedback` are as in `bound`. On the product
+    route the letters are drawn independently, so a `prior` is on letters.
 
     >>> achievable("bsc:1/10", n=3, M=2)
+    <Achievable for bsc:1/10, n = 3: 7/250 <= best error <= 141/1000>
+    >>> achievable("bsc:1/10", n=3, M=2, rcu=True)
     <Achievable for bsc:1/10, n = 3: 7/250 <= best error <= 949/4000>
     """
     wanted = wishes(method, feedback, digits, symmetry)
@@ -120,6 +100,8 @@ def achievable(
         raise InputError("give either a size (-M, --bits or --rate) or an error (--eps)")
     problem, width = take_route(channel, n, wanted, for_size=eps is not None), wanted.digits
     if isinstance(problem, ProductSetting):
+        if rcu:
+            notify(NO_PLAIN_RCU)
         letters = None if prior is None else _letter_prior(problem, prior)
         if eps is not None:
             return _product_sizes(problem, request.error_probability(eps), letters)
@@ -128,15 +110,14 @@ def achievable(
     if prior is not None:
         coded, given, _ = vectors.place(problem, plain=False, prior=vectors.read_prior(prior))
     other: Bound | Size
-    target: int | Fraction
     if eps is None:
         size = request.code_size(problem.n, M, bits, rate, nats)
-        other, target = converse(problem, size, width), size.ceiling()
+        other = converse(problem, size, width)
+        code = code_of_size(coded, size.ceiling(), Recipe(other.Q_X, given, rcu))
     else:
-        target = request.error_probability(eps)
-        other = converse_size(problem, target, width)
-    priors = {"the given prior": given} if given else default_priors(problem, other.Q_X)
-    return Achievable(**vars(best_code(coded, priors, target)), converse=other)
+        other = converse_size(problem, request.error_probability(eps), width)
+        code = code_with_error(coded, other.epsilon, Recipe(other.Q_X, given, rcu))
+    return Achievable(**vars(code), converse=other)
 
 
 def _product_sizes(
@@ -164,40 +145,3 @@ def _letter_prior(setting: ProductSetting, source: Any) -> Vector:
             f"so give one for each of the {letters} input letters"
         )
     return prior
-
-
-def default_priors(problem: Problem, optimal: Vector) -> dict[str, Vector]:
-    """Name the priors that are tried when the user gives none."""
-    inputs = problem.inputs
-    marginal = tuple(
-        gamma.dot(optimal, counts) / inputs.n for counts in zip(*inputs.types, strict=True)
-    )
-    marginal_note, marginal = _bounded(marginal, _LETTER_BITS, _LETTER_DIGITS)
-    letters = [mass / len(group) for mass, group in zip(marginal, inputs.groups, strict=True)]
-    optimal_note, optimal = _bounded(optimal, _PRIOR_BITS, _PRIOR_DIGITS)
-    names: dict[Vector, str] = {inputs.uniform(): "the uniform prior"}
-    names.setdefault(optimal, f"Q_X*{optimal_note}")
-    names.setdefault(inputs.iid(letters), f"the i.i.d. marginal of Q_X*{marginal_note}")
-    return {name: prior for prior, name in names.items()}
-
-
-def best_code(problem: Problem, priors: dict[str, Vector], target: int | Fraction) -> RandomCode:
-    """Certify the best of some priors. An `int` target is a size, and a `Fraction` is an error."""
-    outcomes = []
-    for name, prior in priors.items():
-        report(f"random coding with {name}")
-        coding = RandomCoding(problem, prior)
-        if isinstance(target, int):
-            outcomes.append((target, coding.error(target), prior, name))
-        else:
-            outcomes.append((coding.largest_size(target), target, prior, name))
-    size, epsilon, prior, name = min(outcomes, key=lambda outcome: (-outcome[0], outcome[1]))
-    fields = {"M": Fraction(size), "epsilon": epsilon, "Q_X": prior}
-    certificate = certify(problem, "achievability", fields)
-    return RandomCode(setting_of(problem), certificate, size, epsilon, prior, name)
-
-
-def _bounded(prior: Vector, bits: int, digits: int) -> tuple[str, Vector]:
-    if gamma.integers(prior)[1].bit_length() <= bits:
-        return "", prior
-    return f", rounded to {digits} digits", short_prior(prior, digits)

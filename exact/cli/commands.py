@@ -96,7 +96,7 @@ def _curve(options: Namespace, terminal: Terminal) -> int:
 def _achievable(options: Namespace, terminal: Terminal) -> int:
     if second := options.converse_output:
         _require_free(second, [options.channel, options.output])
-    result = exact.achievable(**_question(options, "prior"))
+    result = exact.achievable(**_question(options, "prior", "rcu"))
     if second:
         result.converse.certificate.save(second)
     return _finish(result, options, terminal)
@@ -125,7 +125,7 @@ def _approximate(options: Namespace, terminal: Terminal) -> int:
 
 
 def _table(options: Namespace, terminal: Terminal) -> int:
-    result = _tabulate(options, "format", "figures", "exact", "achievable")
+    result = _tabulate(options, "format", "figures", "exact", "achievable", "rcu")
     _show(result, options, terminal)
     return _sum_up(result, options, terminal)
 
@@ -218,8 +218,8 @@ def _tabulate(options: Namespace, *own: str) -> Any:
 def _one_point(options: Namespace) -> Any:
     from exact.answers.support.request import require_size_or_error
 
-    if len(options.channel) > 1 or options.out or options.achievable:
-        raise InputError("plot saddle takes one channel, and neither --out nor --achievable")
+    if len(options.channel) > 1 or options.out or options.achievable or options.rcu:
+        raise InputError("plot saddle takes one channel, and no --out, --achievable or --rcu")
     options.channel = options.channel[0]
     question = _question(options)
     require_size_or_error(options.M, options.bits, options.rate, options.nats, options.eps)
@@ -233,10 +233,12 @@ def _many_points(options: Namespace) -> Any:
         raise InputError("plot rate needs --eps, the error at which to draw the rate")
     if options.kind == "error" and options.eps is not None:
         raise InputError("plot error needs sizes, such as --rate 0.1:0.5:0.05, and no --eps")
+    if options.achievable is False and options.rcu:
+        raise InputError("--rcu chooses the bound that --no-achievable leaves out; give only one")
     if options.achievable is None:
         options.achievable = options.kind == "rate"
     options.rough = True
-    return _tabulate(options, "achievable", "rough")
+    return _tabulate(options, "achievable", "rcu", "rough")
 
 
 def _sum_up(table: Any, options: Namespace, terminal: Terminal) -> int:

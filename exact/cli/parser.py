@@ -112,7 +112,8 @@ def _curve(parser: Parser) -> None:
 def _achievable(parser: Parser) -> None:
     """prove that a good code exists, and show the converse beside it"""
     _question(parser, size=True, error=True, digits=True)
-    parser.add_argument("--prior", help="default: the best of Q_X*, its marginal, and uniform")
+    parser.add_argument("--prior", help="draw the words from this (default: search for the best)")
+    parser.flag("--rcu", "give the random-coding union bound, which papers quote; it is weaker")
     _route(parser)
     _certificate(parser)
     parser.add_argument(
@@ -149,6 +150,7 @@ def _table(parser: Parser) -> None:
     parser.add_argument("--figures", metavar="K", help="digits to print (default: 6)")
     parser.flag("--exact", "print errors and sizes exactly")
     parser.flag("--achievable", "also print what some code is proved to achieve")
+    parser.flag("--rcu", "as --achievable, but by the weaker random-coding union bound")
 
 
 def _plot(parser: Parser) -> None:
@@ -162,6 +164,7 @@ def _plot(parser: Parser) -> None:
         action=BooleanOptionalAction,
         help="also draw what some code is proved to achieve (default: only for rate)",
     )
+    parser.flag("--rcu", "as --achievable, but by the weaker random-coding union bound")
     parser.flag("--normal", "add the normal approximation and the capacity; not certified")
     parser.add_argument(
         "--overlay", action="append", metavar="FILE", help="add your points, such as ebn0,bler"

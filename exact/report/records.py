@@ -110,6 +110,7 @@ def _code(code: Achievable | UnionCode) -> Record:
         "M": Fraction(code.M),
         "epsilon": code.epsilon,
         "prior": code.prior_name,
+        "rcu": code.rcu if isinstance(code, Achievable) else None,
         "method": code.method,
     }
 

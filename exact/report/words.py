@@ -113,7 +113,11 @@ def _achievable(result: Achievable) -> str:
             f"{_AND} error <= {rounded(result.epsilon, 'up')}",
         ]
     code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
-    return "\n".join([*lines, code])
+    if result.rcu:
+        proof = "its error is bounded by the random-coding union bound (RCU)"
+    else:
+        proof = "its error is bounded by the mean over such codes, with ties broken at random"
+    return "\n".join([*lines, code, proof])
 
 
 @describe.register

@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Literal
 
 from exact import checker
-from exact.answers.achievable import best_code, default_priors
 from exact.answers.bound import bound_on
 from exact.answers.size import size_on
 from exact.answers.support import request
 from exact.answers.support.certificate import Certificate, accept, document
 from exact.answers.support.product_answers import union_error, union_size
+from exact.answers.support.random_codes import Recipe, code_of_size, code_with_error
 from exact.answers.support.route import ProductSetting, Route, Wishes
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
@@ -34,6 +34,7 @@ class Question:
     given: str
     value: Fraction
     wishes: Wishes
+    rcu: bool = False  # on the exact route, the code comes from the union bound
 
     @property
     def digits(self) -> int | None:
@@ -57,6 +58,8 @@ class Question:
         manner: dict[str, object] = {"digits": self.digits, "symmetry": self.symmetry}
         if self.wishes.method == "product":
             manner |= {"method": "product", "feedback": self.wishes.feedback}
+        elif role == "achievability" and not self.rcu:
+            manner |= {"ties": "broken at random"}
         identity = document(role, asked | manner)
         words = (self.channel.name or "matrix", f"n{plain(Fraction(self.n))}", self._asked, role)
         slugs = (re.sub(r"[^\w.]+", "_", word, flags=re.ASCII)[:24].lstrip(".") for word in words)
@@ -100,8 +103,10 @@ def answer(task: Task) -> Certificate:
 def _code(route: Route, task: Task) -> Certificate:
     question = task.question
     if isinstance(route, Problem):
-        target = question.value if question.given == "eps" else question.size().ceiling()
-        return best_code(route, default_priors(route, task.prior), target).certificate
+        recipe = Recipe(task.prior, rcu=question.rcu)
+        if question.given == "eps":
+            return code_with_error(route, question.value, recipe).certificate
+        return code_of_size(route, question.size().ceiling(), recipe).certificate
     if question.given == "eps":
         return union_size(route, question.value).certificate
     return union_error(route, question.size()).certificate

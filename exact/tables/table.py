@@ -9,7 +9,7 @@ from itertools import count, product
 from typing import Any
 
 from exact.answers.support import request
-from exact.answers.support.route import ProductSetting, Wishes, wishes
+from exact.answers.support.route import NO_PLAIN_RCU, ProductSetting, Wishes, wishes
 from exact.calls import public
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
@@ -61,6 +61,7 @@ def table(
     nats: bool = False,
     eps: Any = None,
     achievable: bool = False,
+    rcu: bool = False,
     digits: Number | None = None,
     rough: bool = False,
     method: str = "auto",
@@ -81,6 +82,9 @@ def table(
     from which a later call resumes. Cells run on `jobs` processes, on the Dask cluster at
     `scheduler`, or on any `executor`.
 
+    `achievable` adds what some code is proved to achieve. `rcu` does so by the random-coding union
+    bound, which is weaker.
+
     `method` and `feedback` are as in `bound`, and each row takes its own route. `rough` settles for
     six digits where the route is exact, which is enough for a figure.
 
@@ -91,6 +95,7 @@ def table(
     """
     request.require_size_or_error(M, bits, rate, nats, eps)
     given, values = _given({"M": M, "log2_M": bits, "rate": rate, "eps": eps}, nats)
+    achievable = achievable or rcu
     layout = Layout(given, achievable, format, whole_number(figures, "--figures"), exact)
     require_bits(4 * layout.figures, "a number with that many --figures")
     lengths = [request.block_length(length) for length in lists.numbers(n, "-n")]
@@ -100,10 +105,10 @@ def table(
     if rough and wanted.digits is None:
         wanted = replace(wanted, rough=True)
     rows = [
-        Row(label, Question(labelled[label], length, given, value, wanted))
+        Row(label, Question(labelled[label], length, given, value, wanted, rcu))
         for label, length, value in product(labelled, lengths, values)
     ]
-    _announce(wanted, labelled, lengths, for_size=given == "eps")
+    _announce(wanted, labelled, lengths, for_size=given == "eps", rcu=rcu)
     processes = min(whole_number(jobs, "--jobs"), len(rows))
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError("executor must come from concurrent.futures; or give jobs, a number")
@@ -118,7 +123,7 @@ def table(
 
 
 def _announce(
-    wanted: Wishes, labelled: dict[str, Channel], lengths: list[int], for_size: bool
+    wanted: Wishes, labelled: dict[str, Channel], lengths: list[int], for_size: bool, rcu: bool
 ) -> None:
     """Say from which n on each channel takes the product route, and which exact run is longest."""
     for label, channel in labelled.items():
@@ -130,6 +135,8 @@ def _announce(
                 break
             remark = wanted.remark(route, for_size)
             if isinstance(route, ProductSetting):
+                if rcu:
+                    notify(f"{label}, from n = {n} on: {NO_PLAIN_RCU}")
                 if remark:
                     notify(f"{label}, from n = {n} on: {remark}")
                 break

@@ -18,6 +18,7 @@ PAST_THE_LIMIT = (
     "the exact optimum is over the limit on work, so this is a product bound: "
     "it is valid, but not the optimum"
 )
+NO_PLAIN_RCU = "--rcu has no effect on a product bound, which is the weaker form called RCUs"
 _FINEST_GAUSSIAN = f"on the Gaussian channel, --digits goes up to {MOST_DIGITS}; using that"
 _LONG_SECONDS = 30
 _ROUGH_DIGITS = 6

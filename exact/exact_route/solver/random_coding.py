@@ -1,22 +1,41 @@
-"""The random-coding union bound, exactly.
+"""Random coding in exact arithmetic: the union bound, and the mean error of a small problem.
 
 With codewords drawn from a prior, let p be the probability that another word is at least as likely
 as the one sent, given the output. Some code of M words has average error at most
-E[min(1, (M - 1) p)].
+E[min(1, (M - 1) p)]. That is the union bound. The mean error is described in `float_coding`.
 """
 
 from bisect import bisect_right
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
-from operator import mul
+from operator import mul, sub
 
 from exact.exact_route.reduction import gamma
 from exact.exact_route.reduction.problem import Problem, Vector
 
+_SMALL_WORK = 20_000
+_EXACT_BITS = 1024  # the checker rounds a longer power, and would then refuse the exact value
+
+
+def exact_mean_error(problem: Problem, prior: Vector, size: int) -> Fraction | None:
+    """Find the mean error with ties broken at random, if the problem and its powers are small."""
+    longest = gamma.integers(prior)[1] * max(problem.outputs.sizes)
+    if size * longest.bit_length() > _EXACT_BITS:
+        return None
+    if problem.shape.table_work(problem.n) > _SMALL_WORK:
+        return None
+    success = Fraction(0)
+    for column, words in zip(gamma.columns(problem, prior), problem.outputs.sizes, strict=True):
+        # The chances that all words lie under each level, after a 1 for "at or under the first".
+        under = [(column.unit - above) ** size for above in accumulate(column.weights, initial=0)]
+        highest = sum(map(mul, column.levels, map(sub, under, under[1:])))
+        success += Fraction(words * highest, column.unit**size)
+    return 1 - success / (size * problem.scale)
+
 
 class RandomCoding:
-    """The bound for one prior, as a function of the size."""
+    """The union bound for one prior, as a function of the size."""
 
     def __init__(self, problem: Problem, prior: Vector) -> None:
         _, denominator = gamma.integers(prior)

@@ -1,0 +1,148 @@
+"""Certified random codes on the exact route: by their mean error, or by the union bound."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from exact.answers.support.answer import Setting, setting_of
+from exact.answers.support.certificate import Certificate, attempt, certify
+from exact.context import HOW_TO_LIFT, report
+from exact.errors import InternalError, LimitError, RejectedError, notify
+from exact.exact_route.reduction import gamma
+from exact.exact_route.reduction.problem import Problem, Vector
+from exact.exact_route.solver.enclosure import short_prior
+from exact.exact_route.solver.random_coding import RandomCoding
+
+if TYPE_CHECKING:
+    from exact.exact_route.solver.coding_proposals import Proposal
+
+# A standard prior with a longer common denominator is rounded: any prior gives a valid bound.
+_PRIOR_BITS, _PRIOR_DIGITS = 256, 12
+_LETTER_BITS, _LETTER_DIGITS = 24, 6
+_TOO_MUCH_WORK = (
+    "checking the mean error of random coding is over the limit on work, "
+    f"so this is the weaker union bound; {HOW_TO_LIFT}"
+)
+
+
+@dataclass(frozen=True, repr=False)
+class RandomCode:
+    """Some code with `M` messages has average error at most `epsilon`.
+
+    It is drawn from `Q_X`, the mass of each input class, which `prior_name` describes.
+    `rcu` tells whether the number is the random-coding union bound, and not the mean error.
+    """
+
+    setting: Setting
+    certificate: Certificate
+    M: int
+    epsilon: Fraction
+    Q_X: Vector
+    prior_name: str
+    rcu: bool = field(default=False, kw_only=True)
+
+    method: ClassVar[str] = "simplex"
+
+
+class Recipe(NamedTuple):
+    """How to find a code. Without a `given` prior, the converse's Q_X* suggests some."""
+
+    converse_prior: Vector
+    given: Vector | None = None
+    rcu: bool = False
+
+    def priors(self, problem: Problem) -> dict[str, Vector]:
+        """Name the priors to try."""
+        if self.given:
+            return {"the given prior": self.given}
+        return standard_priors(problem, self.converse_prior)
+
+
+def code_of_size(problem: Problem, size: int, recipe: Recipe) -> RandomCode:
+    """Certify a small error for a size."""
+    priors = recipe.priors(problem)
+    if size == 1:
+        return _one_word(problem, priors, recipe.rcu)
+    if not recipe.rcu:
+        from exact.exact_route.solver.coding_proposals import propose_errors  # it loads NumPy
+
+        proposals = propose_errors(problem, priors, size, optimise=not recipe.given)
+        if code := _first_certified(problem, proposals):
+            return code
+    errors = {name: _union_bound(problem, priors, name).error(size) for name in priors}
+    name = min(errors, key=errors.__getitem__)
+    return _union_code(problem, size, errors[name], priors[name], name)
+
+
+def code_with_error(problem: Problem, epsilon: Fraction, recipe: Recipe) -> RandomCode:
+    """Certify a large size for an error."""
+    priors = recipe.priors(problem)
+    if epsilon == 0:  # two drawn words may be the same
+        return _one_word(problem, priors, recipe.rcu)
+    if not recipe.rcu:
+        from exact.exact_route.solver.coding_proposals import propose_sizes  # it loads NumPy
+
+        proposals = propose_sizes(problem, priors, epsilon, optimise=not recipe.given)
+        if code := _first_certified(problem, proposals):
+            return code
+    sizes = {name: _union_bound(problem, priors, name).largest_size(epsilon) for name in priors}
+    name = max(sizes, key=sizes.__getitem__)
+    return _union_code(problem, sizes[name], epsilon, priors[name], name)
+
+
+def standard_priors(problem: Problem, optimal: Vector) -> dict[str, Vector]:
+    """Name the uniform prior, which comes first, and two that come from the converse's Q_X*."""
+    inputs = problem.inputs
+    marginal = tuple(
+        gamma.dot(optimal, counts) / inputs.n for counts in zip(*inputs.types, strict=True)
+    )
+    marginal_note, marginal = _bounded(marginal, _LETTER_BITS, _LETTER_DIGITS)
+    letters = [mass / len(group) for mass, group in zip(marginal, inputs.groups, strict=True)]
+    optimal_note, optimal = _bounded(optimal, _PRIOR_BITS, _PRIOR_DIGITS)
+    names: dict[Vector, str] = {inputs.uniform(): "the uniform prior"}
+    names.setdefault(optimal, f"Q_X*{optimal_note}")
+    names.setdefault(inputs.iid(letters), f"the i.i.d. marginal of Q_X*{marginal_note}")
+    return {name: prior for prior, name in names.items()}
+
+
+def _bounded(prior: Vector, bits: int, digits: int) -> tuple[str, Vector]:
+    if gamma.integers(prior)[1].bit_length() <= bits:
+        return "", prior
+    return f", rounded to {digits} digits", short_prior(prior, digits)
+
+
+def _union_bound(problem: Problem, priors: dict[str, Vector], name: str) -> RandomCoding:
+    report(f"random coding with {name}")
+    return RandomCoding(problem, priors[name])
+
+
+def _union_code(
+    problem: Problem, size: int, epsilon: Fraction, prior: Vector, name: str
+) -> RandomCode:
+    fields = {"M": Fraction(size), "epsilon": epsilon, "Q_X": prior}
+    certificate = certify(problem, "achievability", fields)
+    return RandomCode(setting_of(problem), certificate, size, epsilon, prior, name, rcu=True)
+
+
+def _one_word(problem: Problem, priors: dict[str, Vector], rcu: bool) -> RandomCode:
+    name = next(iter(priors))
+    return replace(_union_code(problem, 1, Fraction(0), priors[name], name), rcu=rcu)
+
+
+def _first_certified(problem: Problem, proposals: Iterable["Proposal"]) -> RandomCode | None:
+    """Take the first proposal that the checker accepts, or none if that is too much work."""
+    setting = setting_of(problem)
+    for size, epsilon, prior, name, union_may_do in proposals:
+        fields = {"M": Fraction(size), "epsilon": epsilon, "Q_X": prior}
+        # The older kind is preferred, because every copy of the checker reads it.
+        for kind in ["achievability", "random-coding"] if union_may_do else ["random-coding"]:
+            try:
+                certificate = attempt(problem, kind, fields)
+            except RejectedError:
+                continue
+            except LimitError:
+                notify(_TOO_MUCH_WORK)
+                return None
+            return RandomCode(setting, certificate, size, epsilon, prior, name, rcu=False)
+    raise InternalError("the checker refused every mean error that we proposed")
