@@ -2,7 +2,7 @@
    For a letter, point k stands for the factor r^-k. For a function, point i stands for r^i.
    So a convolution takes the mean of a function over a letter. *)
 Require Import List ZArith QArith Qpower Qminmax Lia Lqa.
-Require Import Statement Sums Lines Rounding Arithmetic Concave Vectors.
+Require Import Statement Sums Lines Rounding Arithmetic Concave Masses Vectors.
 Import ListNotations.
 
 #[global] Hint Resolve Qpower_0_lt : positive.
@@ -116,7 +116,7 @@ Section Lattices.
     { apply convolved_ok. intros i. destruct (Z.even i); [apply concave_nonneg; auto with positive | easy]. }
     eapply Qle_trans; [| now apply Hv]. apply weigh_le. intros i.
     unfold Vectors.integral. cbn [weigh first masses]. rewrite !(Z.even_add i).
-    assert (Hparity := Zmod_even i). destruct (Z.even i); cbn - [Z.div Qpower Vectors.mass Vectors.rounded_down].
+    assert (Hparity := Zmod_even i). destruct (Z.even i); cbn - [Z.div Qpower Masses.mass Masses.rounded_down].
     - (* An even point keeps its mass. *)
       set (x := u * (r * r) ^ _). assert (Hx : 0 < x) by (unfold x; auto with positive).
       assert (Hsame : f x <= f (u * r ^ (- i))).
@@ -204,7 +204,7 @@ Section Lattices.
 
   Definition start (r : Q) (width : nat) : vector :=
     let unit := of_N (Npos (parts * parts)) in
-    passed_down width (Vectors.rounded_down (parts * parts) (/ r)) unit 0 unit [].
+    passed_down width (Masses.rounded_down (parts * parts) (/ r)) unit 0 unit [].
 
   Lemma passed_down_ok r share unit : 0 < r ->
     (forall w, r * mass (quotient (times share w) unit) <= mass w) ->
@@ -244,9 +244,9 @@ Section Lattices.
     intros Hr. assert (HU := unit_positive parts).
     assert (Hsquare : whole (Npos (parts * parts)) == U * U) by apply (whole_times (Npos _) (Npos _)).
     apply passed_down_ok; [lra | |].
-    - intros w. set (share := Vectors.rounded_down _ _). set (unit := of_N _).
+    - intros w. set (share := Masses.rounded_down _ _). set (unit := of_N _).
       assert (Hquotient := mass_quotient parts (times share w) unit).
-      assert (Hshare : Vectors.mass (parts * parts) share <= / r).
+      assert (Hshare : Masses.mass (parts * parts) share <= / r).
       { apply rounded_down_ok, Qinv_le_0_compat. lra. }
       unfold unit at 1 in Hquotient.
       rewrite value_of_N, mass_times, (mass_in_parts (parts * parts) share), <- Qmult_assoc in Hquotient.
@@ -254,7 +254,7 @@ Section Lattices.
       assert (Hinverse : r * (/ r * mass w) == mass w) by (field; lra).
       rewrite <- Hinverse. apply Qmult_le_l; [lra |]. generalize (mass_nonneg parts w). nra.
     - intros i. cbn [weigh]. setoid_replace (mass (@of_N A (Npos (parts * parts)))) with U.
-      2: { unfold Vectors.mass. rewrite value_of_N, Hsquare. now field. }
+      2: { unfold Masses.mass. rewrite value_of_N, Hsquare. now field. }
       rewrite Qplus_0_r. apply Qmult_le_l; [easy |]. unfold up_to. destruct (Z.leb_spec 0 i).
       + apply Q.min_glb; [lra |]. apply Qpower_1_le; [lra | easy].
       + apply concave_nonneg; [apply concave_capped | apply Qpower_0_lt; lra].
