@@ -8,9 +8,13 @@ from pathlib import Path
 import pytest
 
 import exact
+from exact import checker
 from exact.coq import literals
 from exact.coq.scripts import SOURCES
+from exact.coq.sections import out_of_scope
 from forgery import FIXTURES
+
+LONG_ERROR = "0.0123456789012345678901234567890123456789"
 
 
 def claims(project):
@@ -25,6 +29,8 @@ def claims(project):
         ("bound bsc:1/3 -n 1 -M 2", "M >= 2 -> error >= 1/3"),
         ("size bsc:0.1 -n 7 --eps 0.1496944", "error <= 0.1496944 -> M <= 16"),
         ("size bsc:0.1 -n 7 --eps 0.1496943", "error <= 0.1496943 -> M <= 15"),
+        (f"size z:0.3 -n 10 --eps {LONG_ERROR}", f"error <= {LONG_ERROR} -> M <= 7"),
+        ("bound z:0.3 -M 1.5e900", "M >= 1.5 * 10^900 -> error >= 9.9999999e-1"),
         ("curve z:0.5", "error >= 1 - 1.5 / M"),
     ],
 )
@@ -44,10 +50,24 @@ def test_a_table_has_a_theorem_for_each_converse_cell_as_printed(run):
     }
 
 
-def test_achievability_is_refused_and_nothing_is_written(run):
-    outcome = run(f"prove {FIXTURES / 'achievability.json'} --out out")
-    assert outcome.code == 2 and "achievability is out of scope" in outcome.err
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("achievable z:0.3 -n 5 -M 4", "achievability"),
+        ("achievable z:0.3 -n 5 -M 4 --method product", "achievability"),
+        ("bound biawgn:sigma=1 -n 4 -M 4", "the Gaussian channel"),
+    ],
+)
+def test_what_is_out_of_scope_is_named_and_nothing_is_written(run, line, reason):
+    run(f"{line} -o c.json")
+    outcome = run("prove c.json --out out")
+    assert outcome.code == 2 and f"{reason} is out of scope" in outcome.err
     assert not Path("out").exists()
+
+
+def test_each_kind_of_certificate_is_a_converse_or_is_out_of_scope():
+    for kind, use in checker.CITABLE.items():
+        assert (out_of_scope({"kind": kind}) is None) == (use.role == "converse")
 
 
 def test_a_false_certificate_is_rejected(run):
@@ -66,9 +86,11 @@ def test_bad_input_is_named(run, source):
     assert outcome.code == 2 and source in outcome.err
 
 
-def test_an_answer_is_no_source(tmp_path):
-    with pytest.raises(exact.InputError, match=r"\.certificate"):
-        exact.prove(exact.bound("z:0.3", M=2), tmp_path)
+def test_an_answer_is_a_source_but_a_table_needs_its_supplement(tmp_path):
+    project = exact.prove(exact.bound("z:0.3", M=2), tmp_path)
+    assert claims(project) == ["M >= 2 -> error >= 0.15"]
+    with pytest.raises(exact.InputError, match="write its supplement"):
+        exact.prove(exact.table("z:0.3", 1, M=2), tmp_path)
 
 
 def test_only_our_own_files_are_overwritten(run):

@@ -9,6 +9,8 @@ from exact.text.numbers import exact_text
 
 # The time that Coq takes to read a decimal grows as the square of its length.
 _PIECE = 200
+# So does the time for 1e5000, with the exponent. Coq computes 10^5000 much faster.
+_LONGEST_EXPONENT = 500
 # A long list would overflow Coq's stack.
 _ITEMS_IN_A_LIST = 500
 
@@ -18,7 +20,9 @@ def spelled(text: str) -> str:
     if decimal := re.fullmatch(r"([0-9]+)(?:\.([0-9]+))?(?:e(-?[0-9]+))?", text):
         whole, places, exponent = decimal.groups("")
         if len(whole + places) <= _PIECE:
-            return text
+            if abs(int(exponent or "0")) <= _LONGEST_EXPONENT:
+                return text
+            return f"{text.partition('e')[0]} * 10^{argument(exponent)}"
         shift = int(exponent or "0") - len(places)
         return _in_pieces(whole + places) + (f" * 10^({shift})" if shift else "")
     if "/" in text:

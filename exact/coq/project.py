@@ -1,5 +1,6 @@
 """`prove`: from a certificate or a supplement to a folder that Coq can check."""
 
+import os
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -35,15 +36,20 @@ class CoqProject:
 
 
 @public
-def prove(source: PathLike | Certificate, out: PathLike, *, axioms: bool = True) -> CoqProject:
+def prove(source: object, out: PathLike, *, axioms: bool = True) -> CoqProject:
     """Write a Coq project into the folder `out`. There, `make` has Coq check its theorems.
 
-    The `source` is a certificate, its file, a supplement, or a folder of certificates. A supplement
-    gets a theorem for each converse cell, as it is printed. With `axioms=False` the proofs are
-    slower, and assume nothing at all. This function itself does not need Coq.
+    The `source` is a certificate, the answer that holds it, or a path: to a certificate, to a
+    supplement, or to a folder of certificates. A supplement gets a theorem for each converse cell,
+    as it is printed. With `axioms=False` the proofs are slower, and assume nothing at all.
+    This function itself does not need Coq.
     """
-    if not isinstance(source, Certificate | str) and not hasattr(source, "__fspath__"):
-        raise InputError("prove takes a path, or the .certificate of an answer")
+    source = getattr(source, "certificate", source)
+    if not isinstance(source, Certificate | str | os.PathLike):
+        raise InputError(
+            "prove takes a path, or an answer with a certificate such as that of exact.bound; "
+            "for a table, write its supplement and pass that folder"
+        )
     skipped: list[str] = []
     sections = _sections(source, skipped)
     reasons = Counter(skipped)

@@ -14,7 +14,7 @@ MAKEFILE_MARK = "# Written by exact-converse prove."
 _THEOREMS_HEAD = """\
 (* The theorems. To see what they mean, read {definitions}.
    The proofs and the lemmas need no reading: Coq checks them. *)
-Require Import List QArith.
+From Coq Require Import List QArith.
 Require Import {imported}.
 (* These are not imported, so they cannot change what a name or a symbol means here. *)
 Require {required}.

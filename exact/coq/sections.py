@@ -46,7 +46,7 @@ def certificate_sections(fields: Fields, name: str, title: str) -> list[Section]
         return list(_segments(fields, name, title))
     size, error = _certified(fields)
     if fields["kind"] in _SIZE_KINDS:
-        goal = size_goal(name, _short_error(error), Size(_whole(math.floor(size))), size)
+        goal = size_goal(name, plain(error), Size(_whole(math.floor(size))), size)
     else:
         goal = error_goal(name, Size(_whole(math.ceil(size))), _short_error(error), size)
     return [_section(name, title, fields, [goal])]

@@ -1,5 +1,5 @@
 (* Codes with feedback: the sender sees each output before it picks the next input. *)
-Require Import List QArith.
+From Coq Require Import List QArith.
 Require Import Statement.
 Import ListNotations.
 

@@ -1,6 +1,6 @@
 (* What a table's logarithms mean, for M >= 1 and x >= 0. Real numbers would bring axioms,
    so each comparison is written with powers. *)
-Require Import QArith.
+From Coq Require Import QArith.
 
 (* For x = p / q, log2 M <= x just when M^q <= 2^p. *)
 Definition log2_at_most (M x : Q) : Prop := M ^ Zpos (Qden x) <= 2 ^ Qnum x.

@@ -1,5 +1,5 @@
 (* What the theorems mean. Numbers are exact rationals. Letters and messages count from 0. *)
-Require Import List QArith.
+From Coq Require Import List QArith.
 Import ListNotations.
 
 Fixpoint sum {A} (items : list A) (f : A -> Q) : Q :=

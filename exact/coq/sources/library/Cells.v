@@ -11,7 +11,8 @@ Lemma member_ok group a : member group a = true -> In a group.
 Proof. now intros (a' & Hin & ->%Nat.eqb_eq)%existsb_exists. Qed.
 
 Definition inside (group : list nat) (x : word) : word := filter (member group) x.
-Definition outside (group : list nat) (x : word) : word := filter (fun a => negb (member group a)) x.
+Definition outside (group : list nat) (x : word) : word :=
+  filter (fun a => negb (member group a)) x.
 
 Lemma inside_or_outside group x : Permutation x (inside group x ++ outside group x).
 Proof.
@@ -40,8 +41,9 @@ Fixpoint covered (n groups : nat) (cells : list (list nat)) (missing : nat) : bo
   match groups with
   | O => (0 <? missing) || (0 <? length cells)
   | S fewer =>
-      forallb (fun count => covered n fewer (map (@tl _) (satisfied_by count cells)) (missing - count))
-              (nodup Nat.eq_dec (candidates n cells))
+      let rest_is_covered count :=
+        covered n fewer (map (@tl _) (satisfied_by count cells)) (missing - count) in
+      forallb rest_is_covered (nodup Nat.eq_dec (candidates n cells))
   end.
 
 Lemma grow_count n count cells : count <= n ->
@@ -66,7 +68,8 @@ Proof.
   { apply incl_l_nil in Hletters as ->. simpl in Hlength. replace missing with 0 in Hcovered by lia.
     destruct cells as [| demands cells]; [easy |]. exists demands. now split; [left |]. }
   rewrite (Permutation_length (inside_or_outside group x)), app_length in Hlength.
-  destruct (grow_count n (length (inside group x)) cells) as (grown & Hin & Hgrown & Hsame); [lia |].
+  destruct (grow_count n (length (inside group x)) cells)
+    as (grown & Hin & Hgrown & Hsame); [lia |].
   apply (nodup_In Nat.eq_dec), (proj1 (forallb_forall _ _) Hcovered) in Hin.
   destruct (IH _ _ (outside group x) Hin) as (later & Hlater & Hmeets); [lia | |].
   - intros a [[Ha | Ha]%Hletters%in_app_or Hout]%filter_In; [| easy].

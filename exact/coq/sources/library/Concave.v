@@ -42,9 +42,11 @@ Lemma concave_min f g : concave f -> concave g -> concave (fun u => Qmin (f u) (
 Proof.
   intros Hf Hg u Hu. destruct (Qlt_le_dec (f u) (g u)).
   - destruct (Hf u Hu) as (height & slope & ? & ? & ? & Hover). exists height, slope.
-    repeat split; try easy; [apply Q.min_glb; lra |]. intros v Hv%Hover. now apply Q.min_le_iff; left.
+    repeat split; try easy; [apply Q.min_glb; lra |]. intros v Hv%Hover.
+    now apply Q.min_le_iff; left.
   - destruct (Hg u Hu) as (height & slope & ? & ? & ? & Hover). exists height, slope.
-    repeat split; try easy; [apply Q.min_glb; lra |]. intros v Hv%Hover. now apply Q.min_le_iff; right.
+    repeat split; try easy; [apply Q.min_glb; lra |]. intros v Hv%Hover.
+    now apply Q.min_le_iff; right.
 Qed.
 
 Definition capped (u : Q) : Q := Qmin 1 u.

@@ -62,7 +62,8 @@ Section Lattices.
     rewrite power_of_sum by easy. change (r ^ 1) with r.
     assert (0 <= mass upper * r + mass lower).
     { generalize (mass_nonneg parts upper) (mass_nonneg parts lower). nra. }
-    assert (Hmoment : (mass upper * r + mass lower) * r ^ place o <= probability o * factor o) by nra.
+    assert (Hmoment : (mass upper * r + mass lower) * r ^ place o <= probability o * factor o)
+      by nra.
     apply (Qmult_le_l _ _ u Hu) in Hmoment. lra.
   Qed.
 
@@ -94,7 +95,8 @@ Section Lattices.
 
   Lemma shares_ok r f x : 0 < r -> concave f -> 0 < x ->
     forall larger smaller, larger == x * r -> smaller * r == x ->
-    mass (rounded_down (1 / (1 + r))) * f larger + mass (rounded_down (r / (1 + r))) * f smaller <= f x.
+    mass (rounded_down (1 / (1 + r))) * f larger
+    + mass (rounded_down (r / (1 + r))) * f smaller <= f x.
   Proof.
     intros Hr Hf Hx larger smaller Hlarger Hsmaller.
     assert (Hleft := @rounded_down_ok A parts (1 / (1 + r)) ltac:(apply Qle_shift_div_l; lra)).
@@ -111,12 +113,15 @@ Section Lattices.
   Proof.
     intros Hr Hv f u Hf Hu. unfold coarsened. rewrite halved_ok.
     assert (Hsquare : forall j, (r * r) ^ (- j) == r ^ (- (2 * j))).
-    { intros j. rewrite Qmult_power, <- power_of_sum by easy. now replace (- j + - j)%Z with (- (2 * j))%Z by lia. }
+    { intros j. rewrite Qmult_power, <- power_of_sum by easy.
+      now replace (- j + - j)%Z with (- (2 * j))%Z by lia. }
     eapply Qle_trans.
-    { apply convolved_ok. intros i. destruct (Z.even i); [apply concave_nonneg; auto with positive | easy]. }
+    { apply convolved_ok. intros i.
+      destruct (Z.even i); [apply concave_nonneg; auto with positive | easy]. }
     eapply Qle_trans; [| now apply Hv]. apply weigh_le. intros i.
     unfold Vectors.integral. cbn [weigh first masses]. rewrite !(Z.even_add i).
-    assert (Hparity := Zmod_even i). destruct (Z.even i); cbn - [Z.div Qpower Masses.mass Masses.rounded_down].
+    assert (Hparity := Zmod_even i).
+    destruct (Z.even i); cbn - [Z.div Qpower Masses.mass Masses.rounded_down].
     - (* An even point keeps its mass. *)
       set (x := u * (r * r) ^ _). assert (Hx : 0 < x) by (unfold x; auto with positive).
       assert (Hsame : f x <= f (u * r ^ (- i))).
@@ -135,7 +140,8 @@ Section Lattices.
     match doublings with O => v | S fewer => onto_coarsest (r * r) fewer (coarsened r v) end.
 
   Lemma onto_coarsest_ok letters doublings : forall r v, 0 < r ->
-    stands_for r v letters -> stands_for (coarsest r doublings) (onto_coarsest r doublings v) letters.
+    stands_for r v letters ->
+    stands_for (coarsest r doublings) (onto_coarsest r doublings v) letters.
   Proof. induction doublings; simpl; auto using coarsened_ok with positive. Qed.
 
   (* Blocks: v, v^2, v^4, ... on the coarsest lattice. The lattice on which we square is
@@ -179,7 +185,8 @@ Section Lattices.
   Proof. intros Hr Hf i. apply concave_nonneg; auto with positive. Qed.
 
   Lemma convolved_below r block v letters f : 0 < r -> concave f ->
-    stands_for r block letters -> below r v f -> below r (convolved parts block v) (means letters f).
+    stands_for r block letters -> below r v f ->
+    below r (convolved parts block v) (means letters f).
   Proof.
     intros Hr Hf Hblock Hv i. eapply Qle_trans; [apply convolved_ok, up_to_nonneg |].
     eapply Qle_trans; [| apply Hblock; auto with positive]. apply weigh_le. intros k.
@@ -212,9 +219,11 @@ Section Lattices.
     (forall i, weigh parts (lowest :: higher) s (up_to i) <= U * capped (r ^ i)) ->
     below r (passed_down steps share unit s lowest higher) capped.
   Proof.
-    intros Hr Hshare. induction steps as [| fewer IH]; intros s lowest higher Hbelow; cbn [passed_down].
+    intros Hr Hshare.
+    induction steps as [| fewer IH]; intros s lowest higher Hbelow; cbn [passed_down].
     { intros i. apply (Qmult_le_l _ _ U); [easy |].
-      eapply Qle_trans; [apply rescaled_ok, up_to_nonneg |]. specialize (Hbelow i). cbn [weigh] in Hbelow.
+      eapply Qle_trans; [apply rescaled_ok, up_to_nonneg |]. specialize (Hbelow i).
+      cbn [weigh] in Hbelow.
       generalize (mass_nonneg parts lowest) (up_to_nonneg i s). nra. }
     set (passed := least _ _). apply IH. intros i. cbn [weigh] in *.
     rewrite Z.sub_add, mass_minus by (unfold passed; rewrite value_least; lia).
@@ -225,11 +234,11 @@ Section Lattices.
     assert (Hpassed : r * mass passed <= mass lowest).
     { eapply Qle_trans; [| apply Hshare]. apply Qmult_le_l, mass_le; [easy |].
       unfold passed. rewrite value_least. lia. }
-    assert (Hless : mass passed <= mass lowest) by (apply mass_le; unfold passed; rewrite value_least; lia).
-    assert (Hnone : forall (ws : list (number A)) t, (s <= t)%Z -> weigh parts ws t (up_to (s - 1)) == 0).
-    { induction ws as [| w ws IHws]; intros t Ht; cbn [weigh]; [easy |]. rewrite IHws by lia.
-      unfold up_to. destruct (Z.leb_spec t (s - 1)); [lia | ring]. }
-    rewrite Hnone by lia. specialize (Hbelow s). unfold up_to at 1 in Hbelow. rewrite Z.leb_refl in Hbelow.
+    assert (Hless : mass passed <= mass lowest)
+      by (apply mass_le; unfold passed; rewrite value_least; lia).
+    rewrite (weigh_nothing parts higher).
+    2: { intros t Ht. unfold up_to. now destruct (Z.leb_spec t (s - 1)); [lia |]. }
+    specialize (Hbelow s). unfold up_to at 1 in Hbelow. rewrite Z.leb_refl in Hbelow.
     assert (Hhigher := weigh_nonneg parts higher _ (up_to_nonneg s) (s + 1)).
     assert (Hstep : r ^ s == r * r ^ (s - 1)).
     { rewrite <- (power_of_sum r 1) by easy. now replace (1 + (s - 1))%Z with s by lia. }
@@ -242,14 +251,16 @@ Section Lattices.
   Lemma start_ok r width : 1 < r -> below r (start r width) capped.
   Proof.
     intros Hr. assert (HU := unit_positive parts).
-    assert (Hsquare : whole (Npos (parts * parts)) == U * U) by apply (whole_times (Npos _) (Npos _)).
+    assert (Hsquare : whole (Npos (parts * parts)) == U * U)
+      by apply (whole_times (Npos _) (Npos _)).
     apply passed_down_ok; [lra | |].
     - intros w. set (share := Masses.rounded_down _ _). set (unit := of_N _).
       assert (Hquotient := mass_quotient parts (times share w) unit).
       assert (Hshare : Masses.mass (parts * parts) share <= / r).
       { apply rounded_down_ok, Qinv_le_0_compat. lra. }
       unfold unit at 1 in Hquotient.
-      rewrite value_of_N, mass_times, (mass_in_parts (parts * parts) share), <- Qmult_assoc in Hquotient.
+      rewrite value_of_N, mass_times in Hquotient.
+      rewrite (mass_in_parts (parts * parts) share), <- Qmult_assoc in Hquotient.
       apply Qmult_le_l in Hquotient; [| easy].
       assert (Hinverse : r * (/ r * mass w) == mass w) by (field; lra).
       rewrite <- Hinverse. apply Qmult_le_l; [lra |]. generalize (mass_nonneg parts w). nra.

@@ -60,7 +60,9 @@ Qed.
 Definition Qlt_bool (x y : Q) : bool := negb (Qle_bool y x).
 
 Lemma Qlt_bool_ok x y : Qlt_bool x y = true -> x < y.
-Proof. intros H. apply Qnot_le_lt. intros E%Qle_bool_iff. unfold Qlt_bool in H. now rewrite E in H. Qed.
+Proof.
+  intros H. apply Qnot_le_lt. intros E%Qle_bool_iff. unfold Qlt_bool in H. now rewrite E in H.
+Qed.
 
 (* Turn tests that came out true into the facts that they test. *)
 Ltac read_tests :=

@@ -140,6 +140,7 @@ Section Multiplication.
     | x :: xs', S fewer => has_few_masses (if is_zero x then few else fewer) xs'
     end.
 
+  (* With few masses, long multiplication is quicker. [depth] shows Coq that this ends. *)
   Fixpoint karatsuba (depth : nat) xs ys : list (number A) :=
     match depth, has_few_masses 8 xs with
     | S less, false =>

@@ -1,6 +1,7 @@
 (* The product converse: a check, and the theorem that the check proves a line. *)
 Require Import List ZArith QArith Qpower Qminmax Lia Lqa.
-Require Import Statement Sums Lines Rounding Arithmetic Concave Vectors Lattices Shares Cells Scores.
+Require Import Statement Sums Lines Rounding Arithmetic.
+Require Import Concave Vectors Lattices Shares Cells Scores.
 Import ListNotations.
 
 (* What a certificate supplies. None of it is trusted: bad hints only make the check fail. *)
@@ -15,6 +16,8 @@ Record hints := { groups : list (list nat); cells : list cell }.
 
 Definition output_at (c : cell) (b : nat) : Q := nth b (output c) 0.
 Definition gamma (c : cell) : Q := coarse_ratio (lattice_of c) ^ index c.
+Definition over_gamma (c : cell) : Q :=
+  over_power power_bits (coarse_ratio (lattice_of c)) (index c).
 
 Section Witness.
   Variables (W : channel) (n : nat).
@@ -36,7 +39,8 @@ Section Witness.
   Proof.
     intros [[Hratio Hsigns]%andb_prop Hmass%Qle_bool_iff]%andb_prop. split.
     - now apply Qlt_bool_ok.
-    - intros b. unfold output_at. destruct (nth_in_or_default b (output c) 0) as [Hin | ->]; [| easy].
+    - intros b. unfold output_at.
+      destruct (nth_in_or_default b (output c) 0) as [Hin | ->]; [| easy].
       now apply Qle_bool_iff, (proj1 (forallb_forall _ _) Hsigns).
     - now rewrite reduced_sum_ok, sum_map in Hmass.
   Qed.
@@ -47,7 +51,7 @@ Section Witness.
   (* Are the cells sound, and is the sum of their gammas at most b? *)
   Definition witness_passes (all : list cell) (b : Q) : bool :=
     is_stochastic W && forallb is_sound_cell all
-    && Qle_bool (sum all (fun c => over_power power_bits (coarse_ratio (lattice_of c)) (index c))) b.
+    && Qle_bool (sum all over_gamma) b.
 
   Lemma witness_passes_ok all b : witness_passes all b = true ->
     stochastic W /\ (forall c, In c all -> sound_cell c) /\ sum all gamma <= b.
@@ -92,7 +96,8 @@ Section Witness.
     reaches a c v = true -> below (parts (lattice_of c)) (coarse_ratio (lattice_of c)) v f ->
     a <= f (gamma c).
   Proof.
-    intros Ha%Qle_bool_iff Hv. rewrite computed_value_ok in Ha. eapply Qle_trans; [exact Ha | apply Hv].
+    intros Ha%Qle_bool_iff Hv. rewrite computed_value_ok in Ha.
+    eapply Qle_trans; [exact Ha | apply Hv].
   Qed.
 End Witness.
 
@@ -134,7 +139,8 @@ Section Check.
   Proof.
     intros [(HW & Hsound & Hsum)%witness_passes_ok Hscores]%andb_prop.
     split; [easy |]. intros M encode decode HM Hcode.
-    apply (line_from_cells W n (cells h) M (fun m => chance W (encode m))); auto using chance_nonneg.
+    apply (line_from_cells W n (cells h) M (fun m => chance W (encode m)));
+      auto using chance_nonneg.
     intros m Hx%Hcode. destruct (Qle_bool a 0) eqn:Ha.
     - left. now apply Qle_bool_iff.
     - right. now apply scores_pass_ok.

@@ -5,7 +5,8 @@ Require Import Statement Logarithms Sums Lines Rounding.
 Lemma power_rises x y k : 0 <= x <= y -> x ^ Zpos k <= y ^ Zpos k.
 Proof.
   intros H. enough (0 <= x ^ Zpos k <= y ^ Zpos k) by easy.
-  assert (Hproduct : forall a b c d, 0 <= a <= b -> 0 <= c <= d -> 0 <= a * c <= b * d) by (intros; nra).
+  assert (Hproduct : forall a b c d, 0 <= a <= b -> 0 <= c <= d -> 0 <= a * c <= b * d)
+    by (intros; nra).
   simpl. unfold Qpower_positive. induction k; simpl; auto.
 Qed.
 
@@ -13,7 +14,8 @@ Lemma power_reflects x y k : 0 <= y -> x ^ Zpos k <= y ^ Zpos k -> x <= y.
 Proof.
   intros Hy Hpowers. apply Qnot_lt_le. intros Hlarger.
   enough (0 <= y ^ Zpos k < x ^ Zpos k) by lra.
-  assert (Hproduct : forall a b c d, 0 <= a < b -> 0 <= c < d -> 0 <= a * c < b * d) by (intros; nra).
+  assert (Hproduct : forall a b c d, 0 <= a < b -> 0 <= c < d -> 0 <= a * c < b * d)
+    by (intros; nra).
   clear Hpowers. simpl. unfold Qpower_positive. induction k; simpl; auto.
 Qed.
 

@@ -30,7 +30,8 @@ Lemma find_block {T} (letters word : list T) : incl word letters -> word <> [] -
 Proof.
   intros Hword Hsome. unfold exponent. set (k := ((length word - 1) / length letters)%nat).
   destruct word as [| a word]; [easy |].
-  assert (Hletters : length letters <> O) by (destruct letters; [destruct (Hword a); now left | easy]).
+  assert (Hletters : length letters <> O)
+    by (destruct letters; [destruct (Hword a); now left | easy]).
   assert (Hk := Nat.mul_div_le (length (a :: word) - 1) _ Hletters). fold k in Hk.
   destruct (Nat.log2_spec (S k)) as [Hlog _]; [lia |].
   destruct (2 ^ Nat.log2 (S k))%nat as [| size] eqn:Hsize; [now apply Nat.pow_nonzero in Hsize |].
@@ -113,11 +114,13 @@ Section Shares.
   Proof.
     intros Hf Hv. induction fuel as [| less IH]; intros [| a others] Hword; try exact Hv.
     { apply empty_below; auto using coarse_ratio_positive, concave_means. }
-    cbn [fill_blocks length]. rewrite map_length. change (S (length others)) with (length (a :: others)).
+    cbn [fill_blocks length]. rewrite map_length.
+    change (S (length others)) with (length (a :: others)).
     destruct (find_block letters (a :: others) Hword) as (l & rest & Hl & Hperm); [easy |].
     set (e := exponent _ _) in *.
     rewrite (Permutation_length Hperm), app_length, repeat_length, Nat.add_comm, Nat.add_sub.
-    eapply below_le; [apply coarse_ratio_positive | apply means_permuted; [easy | symmetry; exact Hperm] |].
+    eapply below_le; [apply coarse_ratio_positive | |].
+    { apply means_permuted; [easy |]. symmetry. exact Hperm. }
     rewrite means_app. apply worst_ok; auto using concave_means.
     apply IH. intros k Hk. apply Hword. rewrite Hperm. apply in_or_app. now right.
   Qed.

@@ -22,7 +22,8 @@ Section OneList.
   Lemma sum_nonneg items f : (forall a, In a items -> 0 <= f a) -> 0 <= sum items f.
   Proof. intros H. rewrite <- (sum_zero items (fun _ => 0)) by reflexivity. now apply sum_le. Qed.
 
-  Lemma sum_at_least items f a : (forall a, In a items -> 0 <= f a) -> In a items -> f a <= sum items f.
+  Lemma sum_at_least items f a :
+    (forall a, In a items -> 0 <= f a) -> In a items -> f a <= sum items f.
   Proof.
     induction items as [| first others IH]; simpl; intros Hsigns Hin; [easy |].
     assert (0 <= f first) by auto. assert (0 <= sum others f) by auto using sum_nonneg.
@@ -102,7 +103,9 @@ Qed.
 Definition reduced_sum (items : list Q) : Q := fold_right (fun p s => Qred (p + s)) 0 items.
 
 Lemma reduced_sum_ok items : reduced_sum items == sum items (fun p => p).
-Proof. induction items; cbn [reduced_sum fold_right sum]; [| rewrite Qred_correct, <- IHitems]; easy. Qed.
+Proof.
+  induction items; cbn [reduced_sum fold_right sum]; [| rewrite Qred_correct, <- IHitems]; easy.
+Qed.
 
 Definition is_distribution (letters : nat) (row : list Q) : bool :=
   (length row =? letters) && forallb (Qle_bool 0) row && Qeq_bool (reduced_sum row) 1.

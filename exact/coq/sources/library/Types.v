@@ -110,7 +110,8 @@ Section Check.
     let rows := map (letter_terms (outputs W) weight scaled) (seq 0 (inputs W)) in
     let letters := map (fun p => powers p n) (nodup same_terms rows) in
     let start := of_N (fineness h) in
-    all_types (fun factors => enough (total factors (fun k l => least l (z k)) 0%N start)) letters n [].
+    let score factors := total factors (fun k l => least l (z k)) 0%N start in
+    all_types (fun factors => enough (score factors)) letters n [].
 
   (* Is every score at least a, and the sum of the thresholds at most b? *)
   Definition check (a b : Q) : bool :=
@@ -184,7 +185,8 @@ Section Check.
       apply in_words in Hx as [Hn Hx]. apply sum_le. intros y [Hlength Hy]%in_words.
       destruct (Q.min_spec (chance W (encode m) y) (z y)) as [[_ ->] | [_ ->]].
       + eapply Qle_trans; [apply whole_le, N.le_min_l |]. unfold U, unit. autorewrite with value.
-        rewrite !whole_times, (level_is_chance Hexact (encode m) y), Hn by (easy || congruence). lra.
+        rewrite !whole_times, (level_is_chance Hexact (encode m) y), Hn by (easy || congruence).
+        lra.
       + rewrite Hz. apply whole_le, N.le_min_r.
   Qed.
 End Check.

@@ -1,4 +1,5 @@
-(* A vector is a list of masses, with the point at which it starts. Its integrals are its weights.
+(* A vector is a list of masses, with the point at which it starts. Its integral of g is
+   the sum of mass times g (point).
    Every operation here may lose mass by rounding, but never gains any. *)
 Require Import List ZArith QArith Lia Lqa.
 Require Import Arithmetic Masses Multiplication.
@@ -35,7 +36,8 @@ Section Vectors.
 
   Lemma without_last_zeros_ok ws g : forall s, weigh (without_last_zeros ws) s g == weigh ws s g.
   Proof.
-    induction ws as [| w ws IH]; intros s; [easy |]. cbn [without_last_zeros Masses.weigh]. rewrite <- IH.
+    induction ws as [| w ws IH]; intros s; [easy |]. cbn [without_last_zeros Masses.weigh].
+    rewrite <- IH.
     destruct (without_last_zeros ws); [| easy]. destruct (is_zero w) eqn:Hw; [| easy].
     rewrite (is_zero_ok _ w Hw). simpl. ring.
   Qed.
@@ -56,7 +58,8 @@ Section Vectors.
     replace (first v) with (s + Z.of_nat gap)%Z by lia. clear. revert s.
     induction gap as [| gap IH]; intros s; cbn [repeat app Masses.weigh].
     - now rewrite Z.add_0_r.
-    - rewrite IH, zero_ok. replace (s + 1 + Z.of_nat gap)%Z with (s + Z.of_nat (S gap))%Z by lia. ring.
+    - rewrite IH, zero_ok. replace (s + 1 + Z.of_nat gap)%Z with (s + Z.of_nat (S gap))%Z by lia.
+      ring.
   Qed.
 
   (* Sums and convolutions. *)
@@ -66,9 +69,7 @@ Section Vectors.
     trimmed s (sums (from_point s a) (from_point s b)).
 
   Lemma added_ok a b g : integral (added a b) g == integral a g + integral b g.
-  Proof.
-    unfold added. rewrite trimmed_ok, sums_ok, !from_point_ok by lia. easy.
-  Qed.
+  Proof. unfold added. now rewrite trimmed_ok, sums_ok, !from_point_ok by lia. Qed.
 
   (* A product of two masses has too many parts, by the factor [parts]. *)
   Definition rescaled (s : Z) (ws : list (number A)) : vector :=
@@ -82,6 +83,7 @@ Section Vectors.
     generalize (IH (s + 1)%Z) (Hg s). nra.
   Qed.
 
+  (* Twenty levels of Karatsuba's method are enough for millions of points. *)
   Definition convolved (a b : vector) : vector :=
     rescaled (first a + first b) (karatsuba 20 (masses a) (masses b)).
 
@@ -102,7 +104,8 @@ Section Vectors.
   Proof.
     destruct v as [s ws]. unfold integral, halved. cbn [first masses]. revert s.
     induction ws as [| w ws IH]; intros s; [easy |]. cbn [alternate Masses.weigh]. rewrite <- IH.
-    rewrite Z.even_add. assert (Hparity := Zmod_even s). destruct (Z.even s); cbn [Masses.weigh Z.even Bool.eqb].
+    rewrite Z.even_add. assert (Hparity := Zmod_even s).
+    destruct (Z.even s); cbn [Masses.weigh Z.even Bool.eqb].
     - replace ((s + 1) / 2)%Z with (s / 2)%Z by (Z.div_mod_to_equations; lia).
       now replace ((s + 1 + 1) / 2)%Z with (s / 2 + 1)%Z by (Z.div_mod_to_equations; lia).
     - replace ((s + 1 + 1) / 2)%Z with ((s + 1) / 2)%Z by (Z.div_mod_to_equations; lia). ring.
@@ -152,7 +155,8 @@ Section Vectors.
     weigh result (s + 1) (up_to point)
       <= mass (minus (plus spare (hd zero ws)) taken) * up_to point (s + 1)
          + weigh (tl ws) (s + 1) (up_to point) ->
-    weigh (taken :: result) s (up_to point) <= mass spare * up_to point s + weigh ws s (up_to point).
+    weigh (taken :: result) s (up_to point)
+      <= mass spare * up_to point s + weigh ws s (up_to point).
   Proof.
     intros Htaken. rewrite (mass_minus _ _ _ Htaken). apply (mass_le parts) in Htaken.
     rewrite mass_plus in *. generalize (up_to_falls point s) (@zero_ok A parts).

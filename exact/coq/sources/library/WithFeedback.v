@@ -1,7 +1,8 @@
 (* The product converse for codes with feedback. An adversary picks every letter on its own,
    and may pick anew for each u. That is all that a sender could do with the earlier outputs. *)
 Require Import List ZArith QArith Qminmax Lia Lqa.
-Require Import Statement Feedback Sums Lines Arithmetic Concave Vectors Lattices Shares Scores Product.
+Require Import Statement Feedback Sums Lines Arithmetic.
+Require Import Concave Vectors Lattices Shares Scores Product.
 Import ListNotations.
 
 Lemma weaken {W n known wanted} :
@@ -31,7 +32,10 @@ Qed.
 (* The least mean over the letters [first :: others], and that taken n times. *)
 
 Fixpoint least_mean (first : letter) (others : list letter) (f : Q -> Q) (u : Q) : Q :=
-  match others with [] => mean first f u | l :: rest => Qmin (mean l f u) (least_mean first rest f u) end.
+  match others with
+  | [] => mean first f u
+  | l :: rest => Qmin (mean l f u) (least_mean first rest f u)
+  end.
 
 Fixpoint adversary (first : letter) (others : list letter) (n : nat) : Q -> Q :=
   match n with O => capped | S fewer => least_mean first others (adversary first others fewer) end.
@@ -92,7 +96,8 @@ Section Check.
     end.
 
   Lemma adversary_vector_ok lat first others : 1 < ratio lat ->
-    below (parts lat) (coarse_ratio lat) (adversary_vector lat first others) (adversary first others n).
+    below (parts lat) (coarse_ratio lat) (adversary_vector lat first others)
+          (adversary first others n).
   Proof.
     intros Hratio. unfold adversary_vector. destruct others as [| second others].
     - eapply below_le; [now apply coarse_ratio_positive | apply no_choice |].
