@@ -19,6 +19,7 @@ from exact.exact_route.solver.handover import hand_over
 from exact.exact_route.solver.ladders import Array, exact_ladders
 from exact.exact_route.solver.simplex import misplaced, pivots, restore, worst_input, worst_output
 
+_PLAIN_ATTEMPTS = 4  # later ones add powers, which are very long if there are many outputs
 _MOST_WIDENINGS = 4  # then all windows are opened, for each widening counts the levels again
 
 
@@ -204,7 +205,8 @@ class ExactSimplex:
 
     def _perturbed(self, size: Fraction, attempt: int) -> Target:
         """Stretch r a little for each output class, as docs/solver.md describes."""
-        jitter = [j + attempt ** (s + 1) for s, j in enumerate(guide.jitter(len(self.sizes)))]
+        base = max(attempt - _PLAIN_ATTEMPTS, 0)
+        jitter = [j + base ** (s + 1) for s, j in enumerate(guide.jitter(len(self.sizes)))]
         unit = (max(jitter) + 1) << (64 * 2**attempt)
         stretch = np.array([unit + j for j in jitter], object)
         return Target(1, size.numerator * unit, self.sizes * size.denominator * stretch)
