@@ -145,16 +145,17 @@ def test_one_class_needs_no_simplex(channel, n):
             assert exact.size(channel, n, eps=short.epsilon).size == size
 
 
-def test_a_symmetric_channel_is_answered_without_numpy():
+def test_a_symmetric_channel_is_answered_without_loading_numpy_or_other_commands():
     program = (
         "import sys; from exact.cli.main import main;"
         "main('bound bsc:0.1 -n 3 -M 2'.split());"
         "main('size bec:0.5 -n 9 --eps 0.1 --digits 3 --json'.split());"
-        "sys.exit('numpy' in sys.modules)"
+        "slow = 'numpy exact.tables exact.coq exact.channels.sources exact.exact_route.paper';"
+        "sys.exit(' '.join(set(slow.split()) & set(sys.modules)) or 0)"
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
     assert "7/250" in done.stdout
-    assert done.returncode == 0
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 @pytest.mark.parametrize(("pieces", "inputs"), [(12, 4), (3, 9)])

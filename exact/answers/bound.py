@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exact.answers.support import request, vectors
 from exact.answers.support.answer import Converse, setting_of, size_in_words
@@ -13,13 +13,15 @@ from exact.answers.support.request import CodeSize
 from exact.answers.support.route import METHODS, Route, take_route, wishes
 from exact.calls import public
 from exact.errors import InputError, InternalError, RejectedError
-from exact.exact_route.paper.descent import Step, descend
 from exact.exact_route.reduction.problem import Problem, Vector
 from exact.exact_route.reduction.witness import Saddle
 from exact.exact_route.solver.enclosure import Enclosure, enclose_error
 from exact.exact_route.solver.saddle import Solver
 from exact.text.decimals import brief, rounded, tex
 from exact.text.numbers import Number
+
+if TYPE_CHECKING:
+    from exact.exact_route.paper.descent import Step
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +34,7 @@ class Bound(Converse):
     M_high: Fraction
     lower: Fraction
     upper: Fraction
-    trace: tuple[Step, ...] = ()
+    trace: "tuple[Step, ...]" = ()
 
     @property
     def method(self) -> str:
@@ -110,6 +112,8 @@ def bound(
     guess = None if start is None else vectors.read_prior(start, rough=True)
     problem, prior, _ = vectors.place(problem, plain=False, prior=guess)
     if method == "paper":
+        from exact.exact_route.paper.descent import descend  # slow to load, and seldom used
+
         saddle, steps = descend(problem, rational, prior)
         return exact_bound(problem, saddle, steps)
     return exact_bound(problem, polish(problem, rational, prior))
@@ -140,7 +144,7 @@ def polish(problem: Problem, size: Fraction, prior: Vector) -> Saddle:
     return solver.saddle(size)
 
 
-def exact_bound(problem: Problem, saddle: Saddle, trace: tuple[Step, ...] = ()) -> Bound:
+def exact_bound(problem: Problem, saddle: Saddle, trace: "tuple[Step, ...]" = ()) -> Bound:
     """Certify a saddle point."""
     return Bound(
         setting=setting_of(problem),

@@ -1,30 +1,35 @@
 """Each answer as the plain data that `--json` prints. A rational is a string, "p/q" or "p"."""
 
-from fractions import Fraction
-from functools import singledispatch
-from math import isfinite
-from typing import Any
+from __future__ import annotations
 
-from exact.answers.achievable import Achievable, ProductAchievable
-from exact.answers.approximate import Approximation
-from exact.answers.audit import AuditRow
-from exact.answers.bound import Bound
-from exact.answers.claims import Claim
-from exact.answers.curve import Curve
-from exact.answers.inspection import Inspection
-from exact.answers.size import Size
+from fractions import Fraction
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
 from exact.answers.support.answer import Setting
 from exact.answers.support.product_answers import ProductBound, ProductSize, UnionCode
 from exact.answers.support.route import ProductSetting
-from exact.answers.threshold import Threshold, decimal
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
-from exact.coq.project import CoqProject
-from exact.errors import not_an_answer
-from exact.tables.table import Table
+from exact.report.dispatch import ByClassName
 from exact.text.numbers import exact_text
 
+if TYPE_CHECKING:  # a command loads only the kinds of answer that it needs
+    from exact.answers.achievable import Achievable, ProductAchievable
+    from exact.answers.approximate import Approximation
+    from exact.answers.audit import AuditRow
+    from exact.answers.bound import Bound
+    from exact.answers.claims import Claim
+    from exact.answers.curve import Curve
+    from exact.answers.inspection import Inspection
+    from exact.answers.size import Size
+    from exact.answers.threshold import Threshold
+    from exact.coq.project import CoqProject
+    from exact.tables.table import Table
+
 Record = dict[str, Any]
+
+_fields: ByClassName[Record] = ByClassName()
 
 
 def record(result: object) -> Record:
@@ -52,11 +57,6 @@ def _heading(setting: Setting | ProductSetting) -> Record:
 
 def _channel(channel: Channel) -> Any:
     return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
-
-
-@singledispatch
-def _fields(result: object) -> Record:
-    raise not_an_answer(result)
 
 
 @_fields.register
@@ -110,13 +110,15 @@ def _code(code: Achievable | UnionCode) -> Record:
         "M": Fraction(code.M),
         "epsilon": code.epsilon,
         "prior": code.prior_name,
-        "rcu": code.rcu if isinstance(code, Achievable) else None,
+        "rcu": None if isinstance(code, UnionCode) else code.rcu,
         "method": code.method,
     }
 
 
 @_fields.register
 def _threshold(result: Threshold) -> Record:
+    from exact.answers.threshold import decimal
+
     code = None if result.code_value is None else {result.quantity: decimal(result.code_value)}
     return {
         "family": result.family,

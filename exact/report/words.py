@@ -1,31 +1,34 @@
 """Each answer in a few lines of text. A rounded decimal says which way it was rounded."""
 
+from __future__ import annotations
+
 import shlex
 from fractions import Fraction
-from functools import singledispatch
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from exact.answers.achievable import Achievable, ProductAchievable
-from exact.answers.approximate import Approximation
-from exact.answers.audit import AuditRow
-from exact.answers.bound import Bound
-from exact.answers.claims import Claim
-from exact.answers.curve import Curve
-from exact.answers.inspection import Inspection
 from exact.answers.size import Size
 from exact.answers.support.answer import PLACES
 from exact.answers.support.product_answers import ProductBound, ProductSize
-from exact.answers.threshold import Threshold, decimal
-from exact.coq.project import CoqProject
-from exact.errors import not_an_answer
 from exact.product_route.target import SMALLEST_ERROR
-from exact.report import explanation
 from exact.report.alignment import ROUNDING, aligned, cell
-from exact.tables.table import Table
+from exact.report.dispatch import ByClassName
 from exact.text.decimals import DIGITS, brief, in_full, magnitude, rounded
 from exact.text.escape import printable
 from exact.text.logarithms import Logarithm
 from exact.text.numbers import exact_text
+
+if TYPE_CHECKING:  # a command loads only the kinds of answer that it needs
+    from exact.answers.achievable import Achievable, ProductAchievable
+    from exact.answers.approximate import Approximation
+    from exact.answers.audit import AuditRow
+    from exact.answers.bound import Bound
+    from exact.answers.claims import Claim
+    from exact.answers.curve import Curve
+    from exact.answers.inspection import Inspection
+    from exact.answers.threshold import Threshold
+    from exact.coq.project import CoqProject
+    from exact.tables.table import Table
 
 _LONGEST_FRACTION = 80
 _AND = "and".rjust(len("the best code has"))  # it stands under those words
@@ -46,8 +49,9 @@ _RELATIONS = {
     "rate-at-most": "rate <=",
 }
 
+_describe: ByClassName[str] = ByClassName()
 
-@singledispatch
+
 def describe(result: object) -> str:
     """Put any answer into the words that the command line prints.
 
@@ -57,10 +61,10 @@ def describe(result: object) -> str:
     error >= 1.4969440e-1 (rounded down)
     exact value: 93559/625000
     """
-    raise not_an_answer(result)
+    return _describe(result)
 
 
-@describe.register
+@_describe.register
 def _bound(result: Bound) -> str:
     figures = _figures(result.lower, result.upper)
     lines = [
@@ -79,7 +83,7 @@ def _bound(result: Bound) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _size(result: Size) -> str:
     lines = [
         f"{result.setting}, error <= {brief(result.epsilon)}",
@@ -96,7 +100,7 @@ def _size(result: Size) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _achievable(result: Achievable) -> str:
     other = result.converse
     if isinstance(other, Size):
@@ -120,7 +124,7 @@ def _achievable(result: Achievable) -> str:
     return "\n".join([*lines, code, proof])
 
 
-@describe.register
+@_describe.register
 def _product_bound(result: ProductBound) -> str:
     lines = [
         f"{result.setting}, M = {result.size_text}",
@@ -134,7 +138,7 @@ def _product_bound(result: ProductBound) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _product_size(result: ProductSize) -> str:
     lines = [
         f"{result.setting}, error <= {brief(result.epsilon)}",
@@ -146,7 +150,7 @@ def _product_size(result: ProductSize) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _product_achievable(result: ProductAchievable) -> str:
     other = result.converse
     if isinstance(other, ProductSize):
@@ -173,8 +177,10 @@ def _product_achievable(result: ProductAchievable) -> str:
     return "\n".join([*lines, code, "both are product bounds: valid, but not the optimum"])
 
 
-@describe.register
+@_describe.register
 def _threshold(result: Threshold) -> str:
+    from exact.answers.threshold import decimal
+
     worse, better = "p >= {} (rounded up)", "p <= {} (rounded down)"
     if result.quantity == "ebn0_db":
         worse, better = "Eb/N0 <= {} dB (rounded down)", "Eb/N0 >= {} dB (rounded up)"
@@ -194,7 +200,7 @@ def _threshold(result: Threshold) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _approximation(result: Approximation) -> str:
     size = f"log2 M ~ {result.log2_size:.3f}, rate ~ {result.rate:.6f} bits per use"
     if result.given == "eps":
@@ -215,14 +221,14 @@ def _approximation(result: Approximation) -> str:
     return "\n".join(lines)
 
 
-@describe.register
+@_describe.register
 def _coq_project(result: CoqProject) -> str:
     lines = [f"{name}: {statement}" for name, statement in result.theorems.items()]
     folder = printable(shlex.quote(str(result.folder)))
     return "\n".join([*lines, f"not proved yet: run make -C {folder}, which needs Coq"])
 
 
-@describe.register
+@_describe.register
 def _curve(result: Curve) -> str:
     rows = [["M", "1/M", "error >="]]
     for r, epsilon in zip(result.r, result.epsilon, strict=True):
@@ -237,7 +243,7 @@ def _curve(result: Curve) -> str:
     )
 
 
-@describe.register
+@_describe.register
 def _claim(result: Claim) -> str:
     relation = _RELATIONS[result.kind]
     lines = [
@@ -258,7 +264,7 @@ def _rounding_of(result: Claim) -> str:
     return " (rounded down)" if result.kind == "eps-at-least" else " (rounded up)"
 
 
-@describe.register
+@_describe.register
 def _audit_row(row: AuditRow) -> str:
     if not (judged := row.claim):
         return f"line {row.line}: bad row: {row.error}"
@@ -269,15 +275,17 @@ def _audit_row(row: AuditRow) -> str:
     )
 
 
-@describe.register
+@_describe.register
 def _inspection(result: Inspection) -> str:
+    from exact.report import explanation
+
     if result.anatomy:
         lines = explanation.saddle_point(result.bound, result.anatomy)
         return "\n".join([describe(result.bound), "This is a saddle point.", *lines])
     return "\n".join(explanation.no_saddle_point(result))
 
 
-@describe.register
+@_describe.register
 def _table(result: Table) -> str:
     return result.text().rstrip("\n")
 

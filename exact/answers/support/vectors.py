@@ -10,7 +10,6 @@ from exact.channels.channel import Matrix
 from exact.channels.grid import preview
 from exact.channels.hints import Hints
 from exact.channels.noise import without_noise
-from exact.channels.sources import read_grid
 from exact.errors import InputError, notify
 from exact.exact_route.reduction.classes import Classes, Type
 from exact.exact_route.reduction.limits import count_types
@@ -60,6 +59,8 @@ def read_vector(source: Any, name: str, key: str, near_one: bool = False) -> Vec
         is_vector = 1 in (len(numbers), len(numbers[0]))
         excess = sum((entry for row in numbers for entry in row), Fraction(-1))
         return is_vector and not (near_one and abs(excess) > Fraction(1, 20))
+
+    from exact.channels.sources import read_grid  # the readers of files are slow to load
 
     grid = read_grid(source, Hints(fits, (key,), vector=True))
     numbers = grid.numbers
