@@ -115,3 +115,11 @@ def test_a_typed_channel_is_read_without_numpy():
         "sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0
+
+
+def test_many_different_sums_are_not_sent_to_normalize():
+    rows = [[Fraction(1, 2), Fraction(1, 2) + Fraction(k, 10**10)] for k in range(300)]
+    with pytest.raises(exact.InputError, match=r"--round \d+, which keeps symmetry$"):
+        exact.channel(rows)
+    with pytest.warns(exact.Notice, match="--round 12 would help"):
+        exact.channel(rows, normalize=True)

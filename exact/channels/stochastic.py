@@ -1,6 +1,7 @@
 """Turns a grid of numbers into a channel: makes its rows sum to 1, or says why they do not."""
 
 from fractions import Fraction
+from math import lcm
 
 from exact.channels.channel import Matrix
 from exact.channels.grid import Grid, rows_near_one, turned
@@ -15,6 +16,7 @@ _LONGEST_SINGLE_ROW = 1024
 # Entries with more digits than this were computed, and not counted or typed.
 _COMPUTED = 10**14
 _SMALL_MISS = Fraction(1, 10**5)
+_LONG_BITS = 4000
 
 
 def make_stochastic(
@@ -100,7 +102,14 @@ def _normalized(grid: Grid, line: str, allowed: bool) -> Grid:
         if clean != divided:
             note += f"; then removed floating-point noise; {_largest_change(divided, clean)}"
         divided = clean
+    elif _make_long_fractions(totals):
+        note += "; so many different sums make the work slow, and --round 12 would help"
     return grid.changed(divided, note)
+
+
+def _make_long_fractions(totals: list[Fraction]) -> bool:
+    """Tell whether dividing the rows by these sums gives a very long common denominator."""
+    return lcm(*(total.numerator for total in totals)).bit_length() > _LONG_BITS
 
 
 def _was_computed(matrix: Matrix) -> bool:
@@ -120,5 +129,7 @@ def _cure(matrix: Matrix, totals: list[Fraction], line: str) -> str:
     miss = max(abs(total - 1) for total in totals)
     if miss < _SMALL_MISS:
         places = -magnitude(2 * miss / len(matrix[0])) - 1
+        if _make_long_fractions(totals):
+            return f"use --round {places}, which keeps symmetry"
         return f"use --round {places}, which keeps symmetry, or --normalize"
     return f"correct it, or use --normalize to divide each {line} by its sum"

@@ -32,7 +32,7 @@ _ALPHABET = re.compile(
 _SETTINGS = re.compile("meta(data)?|param(eter)?s|config|settings|info", re.IGNORECASE)
 # The names of a score or a setting, written beside counts.
 _FIGURE = re.compile(
-    r"""n | count | trials | samples | errors | accuracy | recall | precision | [bs]er
+    r"""count | trials | samples | errors | accuracy | recall | precision | [bs]er
       | .*%.* | .*[ _.](rate|error) | snr.* | temp(erature)? | year | seed | run""",
     re.IGNORECASE | re.VERBOSE,
 )
