@@ -13,6 +13,7 @@ import exact
 import oracle
 from conftest import ROOT
 from exact.answers.support.request import make_problem
+from exact.answers.support.route import Wishes
 from exact.exact_route.reduction import gamma, rationals
 from exact.exact_route.reduction.levels import Windows
 from exact.exact_route.reduction.rationals import fraction
@@ -238,3 +239,19 @@ def test_a_curve_with_many_crossings_has_the_value_of_each_size(short_bits, monk
     assert len(curve.r) > 50
     for size in "3/2", 2, 7, "100/3", 101:
         assert curve(size) == exact.bound("bac:0.05,0.2", 7, size).epsilon
+
+
+@pytest.mark.parametrize(
+    ("channel", "n", "enclosure", "is_long"),
+    [
+        (DNA, 8, False, False),
+        ("bsc:0.11", 16000, False, False),
+        ("z:0.3", 1000, False, True),
+        ("z:0.3", 1000, True, False),
+        ("0.9 0.1 0 0 0 0; 0 0 0.07 0.8 0.13 0", 33, False, True),
+    ],
+)
+def test_only_a_long_run_is_announced(channel, n, enclosure, is_long):
+    wanted = Wishes(digits=6 if enclosure else None)
+    remark = wanted.remark(make_problem(channel, n, True), for_size=True)
+    assert (remark is not None) == is_long

@@ -18,10 +18,14 @@ class Shape(NamedTuple):
     terms: int
     bits_per_letter: int
 
+    def words(self, n: int) -> int:
+        """The length of a level, in whole machine words."""
+        return n * self.bits_per_letter // 64
+
     def table_work(self, n: int) -> int:
         """Estimate the operations on machine words that one pass over the levels takes."""
         pairs = count_types(n, self.input_groups) * count_types(n, self.output_groups)
-        words = n * self.bits_per_letter // 64
+        words = self.words(n)
         return (count_types(n, self.terms) + pairs) * (8 + words + words * words // 256)
 
     def work(self, n: int) -> int:
