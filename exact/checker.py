@@ -899,23 +899,25 @@ def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> No
     require(holds, 17, "the random-coding union bound is over epsilon")
 
 
-# With ties broken at random, each of M words is a "hit" with probability s.
-# The surplus is the mean number of hits after the first: M s - 1 + (1 - s)^M.
+# With ties broken at random, each of M words is a "hit" with the probability p = above / whole.
+# The surplus is the mean number of hits after the first: M p - 1 + (1 - p)^M.
 
-EXACT_BITS = 1024  # a power (1 - s)^M that is no longer than this is not rounded
-FINE = 2**140  # any other is rounded up to a multiple of 1 / FINE
+EXACT_BITS = 1024  # if no power (1 - p)^M is longer than this, nothing is rounded
+FINE = 2**140  # otherwise each is rounded up to a multiple of 1 / FINE
 
 
-def no_hit(above: int, whole: int, size: int, terms: int, budget: Budget) -> int:
-    """Bound (1 - s)^M times FINE from above, for s = above / whole."""
-    rest = whole - above
-    if size * above >= 32 * whole or rest << 46 <= whole:
-        return FINE >> 46  # the power is at most e^(-M s), and at most 1 - s
-    # 1 / (1 - s)^M is the sum of C(M, k) (above / rest)^k. Its terms are rounded down or left out.
-    first = FINE * size * above // rest
-    short = min(size, 2**64)  # 1 - k / short is at most 1 - k / M
-    terms = min(terms, size)
+def exact_surplus(above: int, whole: int, size: int) -> int:
+    """Give the surplus times whole^M."""
+    return int((size * above - whole) * whole ** (size - 1) + (whole - above) ** size)
+
+
+def no_hit(first: int, size: int, terms: int, budget: Budget) -> int:
+    """Bound (1 - p)^M from above, given M p / (1 - p) rounded down. Both are times FINE.
+
+    The inverse is the sum of C(M, k) (p / (1 - p))^k. Its terms are rounded down or left out.
+    """
     budget.spend(2 * STEP * terms, "the series of random coding")
+    short = min(size, 2**64)  # 1 - k / short is at most 1 - k / M
     term = total = FINE
     for k in range(terms):
         term = term * first * (short - k) // (FINE * short * (k + 1))
@@ -923,41 +925,48 @@ def no_hit(above: int, whole: int, size: int, terms: int, budget: Budget) -> int
     return FINE * FINE // total + 1
 
 
-def surplus(above: int, whole: int, size: int, exact: bool, budget: Budget) -> int:
-    """Bound the surplus from above, times whole^2, and times whole^M if `exact` or else FINE."""
-    hits = size * above
+def surplus_bound(above: int, whole: int, size: int, bits: int, budget: Budget) -> int:
+    """Bound the surplus from above, times whole * FINE * 2^bits. `whole` is under 2^bits."""
+    hits, rest = size * above, whole - above
     others = hits - above
-    smallness = whole.bit_length() - others.bit_length()  # (M - 1) s is near 2^-smallness
-    if exact:
-        one, missed = whole**size, (whole - above) ** size
-    elif smallness > 40:
-        return hits * others * (FINE // 2)  # the mean number of pairs of hits
+    smallness = whole.bit_length() - others.bit_length()  # (M - 1) p is near 2^-smallness
+    if others << 40 < whole:  # take the mean number of pairs of hits, M p (M - 1) p / 2
+        half = -(-(others * FINE << smallness) // (2 * whole))
+        return hits * half << (bits - smallness)
+    if hits >= 32 * whole or rest << 46 <= whole:
+        missed = FINE >> 46  # the power is at most e^(-M p), and at most 1 - p
     else:
-        one, missed = FINE, no_hit(above, whole, size, 2 + 40 // max(smallness, 1), budget)
-    return int((hits - whole) * one + missed * whole) * whole
+        terms = min(2 + 40 // max(smallness, 1), size)
+        missed = no_hit(hits * FINE // rest, size, terms, budget)
+    return ((hits - whole) * FINE + missed * whole) << bits
 
 
 def check_mean_error(problem: Problem, prior: Vector, size: int, upper: Fraction) -> None:
     budget = problem.budget
     _, unit = over_one_denominator(prior, budget)
+    bits = budget.product(unit, max(problem.sizes)).bit_length()
+    exact = size * bits <= EXACT_BITS
     # The estimate of the levels covers a size up to the number of output words.
     long_size = max(size.bit_length() - sum(problem.sizes).bit_length(), 0)
     long = problem.excess_bits(prior, unit) + long_size
-    error = Fraction(0)  # multiplied by M, by the scale, and by the square of the unit of Q_X
-    columns = problem.columns(problem.whole_row, prior)
-    for (column, whole), words in zip(columns, problem.sizes, strict=True):
-        bits = whole.bit_length() + problem.scale.bit_length()
-        extra = 4 * (product_cost(long, bits + long) - product_cost(0, bits))
-        exact = size * whole.bit_length() <= EXACT_BITS
+    others = bits + problem.scale.bit_length()
+    extra = 4 * (product_cost(long, others + long) - product_cost(0, others))
+    error = Fraction(0)  # multiplied by M, by the scale, and by the unit of Q_X
+    for column, whole in problem.columns(problem.whole_row, prior):
         above = total = 0
         for (level, weight), (next_level, _) in pairwise(chain(column, [(0, 0)])):
             above += weight
-            if next_level < level:
-                budget.spend(extra, "a long M or Q_X")
-                total += (level - next_level) * surplus(above, whole, size, exact, budget)
-        error += Fraction(total, words * (whole**size if exact else FINE))
-    bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)
-    holds = budget.sign(error.numerator, budget.product(bottom, size), upper) <= 0
+            if next_level == level:
+                continue
+            budget.spend(extra, "a long M or Q_X")
+            if exact:
+                total += (level - next_level) * exact_surplus(above, whole, size)
+            else:
+                total += (level - next_level) * surplus_bound(above, whole, size, bits, budget)
+        error += Fraction(total, whole ** (size - 1)) if exact else total
+    bottom = budget.product(budget.product(unit, size), problem.scale)
+    bottom = bottom * error.denominator if exact else bottom * FINE << bits
+    holds = budget.sign(error.numerator, bottom, upper) <= 0
     require(holds, 34, "the mean error of random coding is not shown to be at most epsilon")
 
 

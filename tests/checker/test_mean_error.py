@@ -98,6 +98,8 @@ def test_one_message_has_no_error_however_long_the_prior():
     rare = Fraction(1, 2**2000)
     certificate = code("1/3 2/3; 1 0", 1, 1, [rare, 1 - rare])
     assert verdicts(certificate, 0, -TINY) == [0, 1]
+    uneven = code("1/3 1/3 1/3", 1100, 1, [1], outputs=[[0], [1, 2]])  # one class has one word
+    assert verdicts(uneven, 0) == [0]
 
 
 @pytest.mark.parametrize(("size", "verdict"), [(512, 0), (513, 1)])
@@ -117,8 +119,8 @@ def test_the_surplus_is_bounded_closely_in_each_range(size):
         for above in aboves:
             chance = decimal.Decimal(above) / whole
             true = Fraction(size * chance - 1 + (1 - chance) ** size)
-            bound = checker.surplus(above, whole, size, False, checker.UNLIMITED)
-            ratio = Fraction(bound, whole**2 * checker.FINE) / true
+            bound = checker.surplus_bound(above, whole, size, 430, checker.UNLIMITED)
+            ratio = Fraction(bound, whole * checker.FINE * 2**430) / true
             assert 1 - Fraction(1, 10**300) <= ratio <= CLOSE
 
 
