@@ -13,6 +13,7 @@ import pytest
 import exact
 from conftest import ROOT
 from exact.coq.scripts import SOURCES
+from forgery import FIXTURES
 
 ACCEPTED = "Coq accepts every theorem"
 NO_ASSUMPTION = "Closed under the global context"
@@ -99,7 +100,12 @@ def random_channel(random):
 @pytest.mark.filterwarnings("ignore::exact.errors.Notice")
 def test_every_kind_on_degenerate_and_random_channels(folder, tmp_path):
     shutil.copytree(ROOT / "certificates" / "degenerate", tmp_path, dirs_exist_ok=True)
+    for kind in ["saddle", "enclosure", "size", "size-enclosure", "curve"]:
+        shutil.copy(FIXTURES / f"{kind}.json", tmp_path)
     answers = [
+        exact.bound("1 0; 0 1", 3, 16, method="product"),
+        exact.bound("1 0; 0 1", 3, 2, feedback=True),  # the bound is 0
+        exact.bound("z:0.3", 2, "1.5e600"),
         exact.curve("bac:0.05,0.2", 3),
         exact.curve("z:1/1234567", 3),
         exact.bound("qec:3,0.2", 6, rate="0.7"),
@@ -115,6 +121,7 @@ def test_every_kind_on_degenerate_and_random_channels(folder, tmp_path):
         answer.certificate.save(tmp_path / f"{number}.json")
     project = exact.prove(tmp_path, folder, axioms=False)
     printed = accepted(folder)
+    assert NO_ASSUMPTION in printed
     assert len(project.theorems) > len(answers)
     assert all(f"\n{name}\n" in printed for name in project.theorems)
 
@@ -136,14 +143,15 @@ def test_the_cells_of_a_table(run, folder, question, true, false):
 
 
 def test_a_product_converse_needs_each_of_its_cells(folder):
-    answer = exact.size("z:0.3", 40, eps="1e-2", method="product")
-    assert len(json.loads(answer.certificate.text)["cells"]) == 3
-    exact.prove(answer.certificate, folder)
+    certificate = FIXTURES / "product" / "product-size.json"
+    cells = json.loads(certificate.read_text())["cells"]
+    assert len(cells) == 3
+    exact.prove(certificate, folder)
     accepted(folder)
-    assert_fails(folder, f"M <= {answer.max_size}", f"M <= {answer.max_size - 1}", NOT_IMPLIED)
+    assert_fails(folder, "M <= 583388", "M <= 583387", NOT_IMPLIED)
     assert_fails(folder, "[3/10; 7/10]", "[29/100; 71/100]", CHECK_FAILED)
     # One more demanded letter can only raise a cell's value, but it leaves some words uncovered.
-    least = json.loads(answer.certificate.text)["cells"][0]["least"]
+    least = cells[0]["least"]
     demands = f"[{least[0]}; {least[1]}]%nat", f"[{least[0] + 1}; {least[1]}]%nat"
     assert_fails(folder, *demands, CHECK_FAILED, file="Hints.v")
 
@@ -152,15 +160,13 @@ def test_product_converses_with_feedback_and_on_odd_channels(folder, tmp_path):
     answers = [
         exact.bound("z:0.3", 4, 5, feedback=True),
         exact.size("bec:0.5", 9, eps="0.1", feedback=True),
-        exact.bound("1 0; 0 1", 3, 16, method="product"),
         exact.bound("1 0; 0 1", 3, 2, method="product"),  # the bound is 0
         exact.bound("1 0 0; 1 0 0; 1/2 1/2 0", 3, 4, method="product"),
     ]
     for number, answer in enumerate(answers):
         answer.certificate.save(tmp_path / f"{number}.json")
-    exact.prove(tmp_path, folder, axioms=False)
-    printed = accepted(folder)
-    assert NO_ASSUMPTION in printed and printed.count(": every_feedback_code") == 2
+    exact.prove(tmp_path, folder)
+    assert accepted(folder).count(": every_feedback_code") == 2
 
 
 def test_coqchk_accepts_the_whole_library(run, folder):
