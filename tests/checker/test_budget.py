@@ -37,6 +37,38 @@ def test_the_budget_is_inclusive_and_grows_with_each_megabyte():
             budget.spend(1, "more")
 
 
+def test_the_length_of_its_file_sets_the_budget_of_a_certificate(monkeypatch):
+    monkeypatch.setattr(checker, "BUDGET", 100)
+    monkeypatch.setattr(checker, "MEGABYTE", 1000)
+    text = json.dumps(frozen("saddle")).encode()
+    assert [judge(text + b" " * spaces)[0] for spaces in (0, 10**6)] == [3, 0]
+
+
+LONG = 10**1500 + 7
+LONG_STEPS = {
+    "multiplying long numbers": lambda budget: budget.product(LONG, LONG),
+    "dividing long numbers": lambda budget: budget.divide(LONG**2, LONG),
+    "summing long thresholds": lambda budget: coin(budget).spend_on_sums([LONG**9, 1], 1),
+    "the entries": lambda budget: checker.spend_on_fractions([[Fraction(1)]], budget),
+}
+
+
+def coin(budget):
+    """A problem with two output classes, for which only the later steps are counted."""
+    partition = {"inputs": [[0]], "outputs": [[0], [1]]}
+    fields = {"channel": [[Fraction(1, 2)] * 2], "n": 1, "partition": partition}
+    problem = checker.Problem(fields, checker.UNLIMITED)
+    problem.budget = budget
+    return problem
+
+
+@pytest.mark.parametrize("purpose", LONG_STEPS)
+def test_a_long_step_is_counted_and_named(purpose, monkeypatch):
+    monkeypatch.setattr(checker, "BUDGET", 150)
+    with pytest.raises(checker.CheckError, match=f"^{purpose} would take the work over"):
+        LONG_STEPS[purpose](checker.Budget(limited=True))
+
+
 def test_the_budget_can_be_lifted(monkeypatch):
     monkeypatch.setattr(checker, "BUDGET", 1)
     assert [judge(frozen("saddle"), limited)[0] for limited in (True, False)] == [3, 0]

@@ -202,6 +202,15 @@ def test_one_check_alone_stops_a_false_statement(name, monkeypatch):
     assert not statements.is_true(statement)
 
 
+def test_the_last_point_of_a_curve_needs_its_own_prior():
+    curve = frozen("curve")
+    for key in "r", "epsilon", "Q_X", "z":
+        del curve[key][-1]
+    assert judge(curve)[0] == 0
+    curve["Q_X"][-1] = ["1", "0", "0", "0"]
+    assert judge(curve)[1].startswith("check 14: ")
+
+
 def test_a_breakpoint_cannot_be_left_out_of_a_curve():
     curve = frozen("curve")
     for key in "r", "epsilon", "Q_X", "z":

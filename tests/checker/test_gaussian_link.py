@@ -180,6 +180,44 @@ def test_a_channel_must_be_worse_for_a_code(channel, cuts, code):
     assert rejected_by(certificate) == 33 if code else judge(certificate)[0] == 0
 
 
+HALVES = "1/2 1/2; 1/2 1/2"
+REASONS = {
+    "30: there must be two inputs, and a sigma over 0": linked(CONVERSE, sigma="0"),
+    "30: the measure is unknown, or its value is out of range": linked(CONVERSE, measure="db"),
+    "30: Eb/N0 needs a given M over 1": linked(SIZE, measure="ebn0"),
+    "31: sigma is not on the safe side of the stated noise": linked(CONVERSE, measure="snr"),
+    "32: the matrix is not shown to be better than the Gaussian channel": weak(CONVERSE, HALVES),
+    "33: there is not one cut between each two outputs": weak(CODE, HALVES, cuts=["0", "0"]),
+    "33: an output is never reached": weak(CODE, "1 0; 1 0", cuts=["0"]),
+    "33: the likelihood ratios do not rise": weak(CODE, "1 0; 0 1", cuts=["0"]),
+    "33: the matrix is not shown to be worse than the Gaussian channel": weak(
+        CODE, "0 1; 1 0", cuts=["0"]
+    ),
+}
+
+
+@pytest.mark.parametrize("reason", REASONS)
+def test_a_failed_check_is_named(reason):
+    assert judge(REASONS[reason]) == (1, f"check {reason}")
+
+
+def test_equal_ratios_and_a_thousand_decibels_are_admitted():
+    assert judge(weak(CODE, HALVES, cuts=["0"], measure="snr", value="1000"))[0] == 0
+
+
+def test_a_size_under_two_has_less_than_one_bit():
+    bound = ball(checker.rate_bound("M", Fraction(3, 2), 1, DOWN))
+    assert bound < ball(Fraction(3, 2)).log() / arb(2).log() < bound + ball("1e-35")
+
+
+def test_a_long_sigma_is_printed_so_that_the_statement_stays_true():
+    third = str(Fraction(1, 3) + TINY)
+    converse = weak(CONVERSE, "1 0; 0 1", sigma=third)
+    code = weak(CODE, HALVES, cuts=["0"], sigma=third, value="1/4")
+    assert "any sigma >= 3.33333333334e-1 (rounded up)" in judge(converse)[1]
+    assert "any sigma <= 3.33333333333e-1 (rounded down)" in judge(code)[1]
+
+
 def test_the_key_has_one_shape_and_only_on_the_product_kinds():
     link = frozen(CONVERSE)["gaussian"]
     for certificate in (

@@ -114,3 +114,9 @@ def test_the_value_at_a_point_includes_the_point():
     grid, masses = lattice(2, digits=1), checker.Masses(3, [1, 2, 4])
     found = [tuple(10 * part for part in grid.mass(masses, index)) for index in (0, 2, 3, 4, 9)]
     assert found == [(0, 7), (0, 7), (1, 6), (3, 4), (7, 0)]
+
+
+def test_a_product_of_masses_is_rounded_down():
+    grid = lattice(2, digits=2)
+    left, right = checker.Masses(0, [99]), checker.Masses(0, [1])
+    assert grid.convolved(left, grid.packed(left), right).weights == [0]

@@ -183,6 +183,7 @@ def test_a_label_cannot_bring_in_numbers_of_its_own(folder, name, label, is_one_
     code, text = relabel(folder, name, "z:0.3" if name == "table.tex" else "W", label)
     assert code == (not is_one_cell)
     assert (f"The label {label!a} stands for" if is_one_cell else "is not plain, escaped") in text
+    assert is_one_cell or text.startswith(f"check 19: the label {label!a} ")
 
 
 def test_the_bytes_of_a_label_must_be_text(tmp_path):
@@ -199,6 +200,32 @@ def test_one_label_stands_for_one_channel(folder):
     replace_in(folder / "table.tex", r"2.50579 \times 10^{-1}", "1")
     rehash(folder)
     assert judge_table(folder) == (1, "check 20: the label 'z:0.3' stands for several channels")
+
+
+def test_a_label_is_held_to_the_channel_of_each_of_its_rows(folder):
+    other = written("saddle", "1; 1", 3, M="2", epsilon="1/2", tau="1", Q_X="1 0 0 0", z="1")
+    next(folder.glob("cells/*n3*converse*")).write_text(json.dumps(other | {"lambda": ["0"]}))
+    replace_in(folder / "table.tex", r"$1.35000 \times 10^{-2}$", "$0.5$")
+    replace_in(folder / "table.tex", r"$2.50579 \times 10^{-1}$", "--")
+    first, second = json.loads((folder / "manifest.json").read_text())["rows"]
+    rehash(folder, rows=[first, second | {"achievability": ""}])
+    assert judge_table(folder) == (1, "check 20: the label 'z:0.3' stands for several channels")
+
+
+def test_a_label_without_results_does_not_end_the_statement():
+    cited = {"cell": checker.read(json.dumps(frozen("saddle")).encode())}
+    assert checker.explain_labels({"V": [], "W": ["cell"]}, cited) == [
+        "The label 'V' has no result, and nothing is proved of it.",
+        "The label 'W' stands for [1 0; 3/10 7/10].",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "latex"),
+    [("2^70", "$2^{70}$"), ("1e-3", "$10^{-3}$"), ("1.0e5", r"$1.0 \times 10^{5}$")],
+)
+def test_powers_in_latex(cell, latex):
+    assert (checker.to_latex(cell), checker.from_latex(latex)) == (latex, cell)
 
 
 def test_a_matrix_too_large_to_print_is_named_by_its_file(tmp_path):
@@ -268,6 +295,7 @@ def test_the_columns_must_make_sense(folder, columns):
 
 
 CODE = written("achievability", "1 0; 0 1", 2, M="2", epsilon="1/4", Q_X="1/4 1/2 1/4")
+THREE_WORDS = written("achievability", "1", M="3", epsilon="1", Q_X="1")
 ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", lambda_="1")
 
 
@@ -310,11 +338,14 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("eps,log2_M_at_most", "13,0.01,3.8879", frozen("size-enclosure"), None),
         ("eps,rate_at_most", "4,0.2,0.521", frozen("size"), None),
         ("eps,rate_at_most", "4,0.2,0.522", frozen("size"), UNSAFE),
+        ("eps,nats_at_most", "4,0.2,0.361", frozen("size"), None),
+        ("eps,M_at_least", "2,0.25,2^1", CODE, None),
+        ("eps,M_at_least", "1,1,2^1", THREE_WORDS, UNSAFE),
     ],
 )
 @pytest.mark.parametrize("name", ["table.csv", "table.md"])
 def test_each_kind_of_column(tmp_path, name, columns, row, certificate, outcome):
-    role = "achievability" if certificate is CODE else "converse"
+    role = "achievability" if certificate in (CODE, THREE_WORDS) else "converse"
     code, text = one_row(
         tmp_path, columns, row, name, **({role: certificate} if certificate else {})
     )
@@ -330,7 +361,8 @@ def test_the_statement_says_whether_the_bounds_hold_with_feedback(tmp_path):
         product = written("product", "1", version=2, **fields)
         del product["partition"]
         code, text = one_row(tmp_path, "M,eps_at_least", "1,3,0", converse=product)
-        assert (code, text.endswith("with feedback too.")) == (0, feedback)
+        says_so = text.endswith("\nIts bounds hold for codes with feedback too.")
+        assert (code, says_so) == (0, feedback)
         assert one_row(tmp_path, "M,eps_at_least", "1,1,0", converse=product)[1].endswith(
             UNANSWERED
         )
@@ -379,10 +411,32 @@ def test_a_rational_size_is_told_from_a_size_that_no_logarithm_could_resolve(
 )
 def test_the_cells_of_a_table_are_counted(tmp_path, monkeypatch, cell, purpose):
     monkeypatch.setattr(checker, "BUDGET", 7000)
-    code = written("achievability", "1", M="3", epsilon="1", Q_X="1")
+    code = THREE_WORDS
     assert one_row(tmp_path, "eps,log2_M_at_least", "1,1,1.5", achievability=code)[0] == 0
     verdict, text = one_row(tmp_path, "eps,log2_M_at_least", f"1,1,{cell}", achievability=code)
     assert (verdict, text[: len(purpose)]) == (3, purpose)
+
+
+@pytest.mark.parametrize("key", ["M_low", "M_high"])
+def test_the_size_that_a_row_gives_is_compared_within_the_budget(tmp_path, monkeypatch, key):
+    monkeypatch.setattr(checker, "BUDGET", 7000)
+    fields = {"M_low": "2", "M_high": "4", "lower": "0", "upper": "1", "Q_X": "1", "z": "0"}
+    bound = written("enclosure", "1", **fields | {key: "3"})
+    verdict, text = one_row(tmp_path, "log2_M,eps_at_least", f"1,{LOG2_3[:72]},0", converse=bound)
+    assert (verdict, text[:20]) == (3, "comparing logarithms")
+
+
+@pytest.mark.parametrize("padded", ["manifest.json", "cells/achievability"])
+def test_a_longer_table_or_no_limit_gives_more_budget(tmp_path, monkeypatch, padded):
+    monkeypatch.setattr(checker, "BUDGET", 7000)
+    monkeypatch.setattr(checker, "MEGABYTE", 10_000)
+    row = f"1,1,{LOG2_3[:72]}"
+    assert one_row(tmp_path, "eps,log2_M_at_least", row, achievability=THREE_WORDS)[0] == 3
+    assert checker.main(["--no-limit", str(tmp_path)]) == 0
+    for _ in range(2):  # renewing the hashes drops the spaces of the manifest
+        rehash(tmp_path)
+        (tmp_path / padded).write_text((tmp_path / padded).read_text().strip() + " " * 100_000)
+    assert judge_table(tmp_path)[0] == 0
 
 
 def test_a_certificate_is_checked_once_even_if_it_fails(folder, monkeypatch):

@@ -259,6 +259,19 @@ def test_a_union_bound_turns_at_the_number_of_the_specification(seed):
     assert [judge(base | {"epsilon": str(e)})[0] for e in near] == [0, 1]
 
 
+def test_the_ratios_of_a_union_bound_are_rounded_up():
+    """With so many digits, the rounding of a ratio shows in the masses."""
+    ratio, half, index = Fraction(3, 2), Fraction(1, 2), 1
+    grid = {"ratio": ratio, "doublings": 0, "digits": 80, "width": 500}
+    masses = product_oracle.Lattice(*grid.values()).run([([[(half, half)] * 2], 1)], False)
+    safe = sum(mass for i, mass in masses.items() if i > index)
+    loss = checker.spreading_loss(1, checker.Lattice(grid, checker.UNLIMITED), Fraction(0), 3)
+    unrounded = (1 - safe) / (1 - loss)
+    base = union(n=1, index=index, moment=3, lattice=grid | {"ratio": str(ratio)})
+    errors = unrounded + HAIR**2, unrounded + HAIR**3
+    assert [judge(base | {"epsilon": str(error)})[0] for error in errors] == [0, 1]
+
+
 @pytest.mark.parametrize("x", ["0", "1/3", "-1/3", "-999", "1000", "-1e-12"])
 def test_the_exponential_is_rounded_up(x):
     x = Fraction(x)
@@ -312,6 +325,14 @@ def test_too_much_work_is_refused(certificate, purpose):
 def test_the_limit_on_lattices_can_be_lifted(monkeypatch):
     monkeypatch.setattr(checker, "LATTICE_LIMIT", 10)
     assert [judge(union(), limited)[0] for limited in (True, False)] == [3, 0]
+
+
+def test_the_lattices_of_a_file_share_their_limit():
+    budget = checker.Budget(limited=True)
+    budget.spend_on_lattices(checker.LATTICE_LIMIT - 1)
+    budget.spend_on_lattices(1)
+    with pytest.raises(checker.CheckError, match=r"^the lattices would take"):
+        budget.spend_on_lattices(1)
 
 
 def test_many_groups_are_refused_before_their_cover_is_tried():

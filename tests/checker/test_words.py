@@ -64,6 +64,13 @@ def test_long_numbers_are_rounded_so_that_the_statement_stays_true():
     assert said("size-enclosure", M_low=1, M_high=2**70, epsilon=half - TINY, z=1)[0] == (
         f"Every code with average error <= {down} has M <= 2^70 messages."
     )
+    assert said("size-enclosure", M_low=2 - TINY, M_high=3, epsilon=half + TINY, z=1)[1] == (
+        f"For M <= 1.99999999999e+0 (rounded down) the minimax converse gives no more than {up}."
+    )
+    huge = f"1{'0' * 9999}1"
+    assert said("size-enclosure", M_low=1, M_high=huge, epsilon=half, z=1)[0] == (
+        "Every code with average error <= 1/2 has M <= 1.00000000001e+10000 (rounded up) messages."
+    )
     assert said("achievability", M=1, epsilon=half + TINY) == [
         f"Some code with M = 1 messages has average error <= {up}."
     ]
