@@ -131,6 +131,7 @@ class Draw:
         self._masses = self.rungs.steps + self.chances  # these sum to 1
         chances = np.exp(self.chances.clip(-_LOG_RANGE, -1e-15))
         self._stretch = np.log1p(-chances) / chances
+        self._known: dict[float, tuple[float, float]] = {}
 
     def at_size(self, rivals: float) -> Point:
         """Find the error for a size."""
@@ -161,6 +162,11 @@ class Draw:
 
     def outcomes(self, rivals: float) -> tuple[float, float]:
         """Give the chances of an error and of success. Each keeps its digits when it is tiny."""
+        if rivals not in self._known:
+            self._known[rivals] = self._outcomes(rivals)
+        return self._known[rivals]
+
+    def _outcomes(self, rivals: float) -> tuple[float, float]:
         log_mean, mean, log_none, inverse = self._hits(rivals)
         some = -np.expm1(log_none)  # the chance of at least one hit
         few = np.minimum(mean, _FEW_HITS)
