@@ -18,6 +18,7 @@ from exact.text.decimals import brief
 from exact.text.numbers import Number, fraction_of
 
 _MOST_PIECES_SHOWN = 12
+_PIECES_PER_REPORT = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,7 +100,8 @@ def curve(
     stretches = []
     for stretch in walk(solver.simplex, start, last):
         stretches.append(stretch)
-        report(f"piece {len(stretches)} of the curve, down to M = {brief(1 / stretch.end)}")
+        if len(stretches) % _PIECES_PER_REPORT == 1:
+            report(f"piece {len(stretches)} of the curve, down to M = {brief(1 / stretch.end)}")
         if len(stretches) >= affordable and limited():
             raise LimitError(
                 f"the curve has over {affordable} points, which is the limit at this n; it got "

@@ -105,9 +105,14 @@ def whole_number(value: Any, what: str, least: int = 1) -> int:
 
 
 def exact_text(value: Fraction | int) -> str:
-    """Write "p/q" or "p". FLINT does it, as `str` refuses more than 4,300 digits."""
-    top = str(fmpz(value.numerator))
-    return top if value.denominator == 1 else f"{top}/{fmpz(value.denominator)}"
+    """Write "p/q" or "p"."""
+    top = _whole_text(value.numerator)
+    return top if value.denominator == 1 else f"{top}/{_whole_text(value.denominator)}"
+
+
+def _whole_text(number: int) -> str:
+    """FLINT writes a long number, as `str` may be set to refuse more than 640 digits."""
+    return str(int(number)) if number.bit_length() < 2000 else str(fmpz(number))
 
 
 def require_bits(bits: Fraction | int, what: str, limit: int = BIT_LIMIT) -> None:

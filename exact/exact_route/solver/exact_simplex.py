@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -126,8 +126,15 @@ class ExactSimplex:
 
     def thresholds(self, dual: Dual) -> Vector:
         """The thresholds of a dual solution, as probabilities."""
-        unit = dual.denominator * self.problem.scale
-        return tuple(fraction(threshold, unit) for threshold in dual.thresholds)
+        scale = self.problem.scale
+        thresholds = []
+        for threshold in dual.thresholds:
+            level, remainder = divmod(threshold, dual.denominator)
+            if remainder:
+                thresholds.append(fraction(threshold, dual.denominator * scale))
+            else:
+                thresholds.append(_probability(int(level), scale))
+        return tuple(thresholds)
 
     def prior(self, masses: Array) -> Vector:
         """Normalise masses on the support, and extend them to all input classes."""
@@ -210,3 +217,8 @@ class ExactSimplex:
         unit = (max(jitter) + 1) << (64 * 2**attempt)
         stretch = np.array([unit + j for j in jitter], object)
         return Target(1, size.numerator * unit, self.sizes * size.denominator * stretch)
+
+
+@lru_cache(maxsize=256)  # along a curve, most thresholds stay on their levels
+def _probability(level: int, scale: int) -> Fraction:
+    return fraction(level, scale)

@@ -50,10 +50,10 @@ class Ladders:
         """Read all four arrays at some cuts."""
         return Reading(
             cuts,
-            self.level_above.take(cuts),
-            self.level_below.take(cuts),
-            self.above.take(cuts),
-            self.mass.take(cuts),
+            self.level_above[cuts],
+            self.level_below[cuts],
+            self.above[cuts],
+            self.mass[cuts],
         )
 
     def cut(self, thresholds: Array, near: Reading) -> Cuts:
