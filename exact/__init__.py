@@ -42,8 +42,8 @@ if TYPE_CHECKING:
     from exact.answers.support.certificate import Certificate as Certificate
     from exact.answers.support.product_answers import ProductBound as ProductBound
     from exact.answers.support.product_answers import ProductSize as ProductSize
-    from exact.answers.threshold import Threshold as Threshold
-    from exact.answers.threshold import threshold as threshold
+    from exact.answers.threshold.question import Threshold as Threshold
+    from exact.answers.threshold.question import threshold as threshold
     from exact.channels.biawgn import GaussianChannel as GaussianChannel
     from exact.channels.channel import Channel as Channel
     from exact.channels.load import channel as channel
@@ -88,7 +88,7 @@ else:
         "answers.support.anatomy": ["Anatomy"],
         "answers.support.certificate": ["Certificate"],
         "answers.support.product_answers": ["ProductBound", "ProductSize"],
-        "answers.threshold": ["Threshold", "threshold"],
+        "answers.threshold.question": ["Threshold", "threshold"],
         "channels.biawgn": ["GaussianChannel"],
         "channels.channel": ["Channel"],
         "channels.load": ["channel"],

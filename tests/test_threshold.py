@@ -9,7 +9,7 @@ from statistics import NormalDist
 import pytest
 
 import exact
-from exact.answers.support.edge_search import Scale, Trial, find_edge
+from exact.answers.threshold.edge_search import Scale, Trial, find_edge
 
 
 @pytest.mark.parametrize("family", ["bsc", "bec", "z"])

@@ -96,9 +96,9 @@ def achievable(
     <Achievable for bsc:1/10, n = 3: 7/250 <= best error <= 949/4000>
     """
     wanted = wishes(method, feedback, digits, symmetry)
-    if (eps is None) == all(size is None for size in (M, bits, rate)):
-        raise InputError("give either a size (-M, --bits or --rate) or an error (--eps)")
-    problem, width = take_route(channel, n, wanted, for_size=eps is not None), wanted.digits
+    request.require_size_or_error(M, bits, rate, nats, eps)
+    problem = take_route(channel, n, wanted, for_size=eps is not None)
+    width = wanted.digits
     if isinstance(problem, ProductSetting):
         if rcu:
             notify(NO_PLAIN_RCU)

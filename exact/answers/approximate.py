@@ -12,7 +12,7 @@ from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
 from exact.errors import InputError, LimitError
-from exact.text.numbers import Number, fraction_of, whole_number
+from exact.text.numbers import Number, fraction_of
 
 _LONGEST = 10**15
 
@@ -83,14 +83,12 @@ def approximate(
     >>> approximate("bsc:0.11", n=500, eps="1e-3")
     <Approximation for bsc:0.11, n = 500: log2 M ~ 189.311, not certified>
     """
-    length, loaded = whole_number(n, "the block length n"), load_channel(channel)
+    length = request.block_length(n)
+    loaded = load_channel(channel)
     if length > _LONGEST:
         raise InputError("the approximation is in floating point; give an n of at most 1e15")
-    if (eps is None) == all(size is None for size in (M, bits, rate)):
-        raise InputError("give either a size (-M, --bits or --rate) or an error (--eps)")
+    request.require_size_or_error(M, bits, rate, nats, eps)
     if eps is not None:
-        if nats:
-            raise InputError("--nats is the unit of --rate; give a rate or leave it out")
         return approximate_size(loaded, length, request.error_probability(eps))
     return approximate_error(loaded, length, _given_bits(length, M, bits, rate, nats))
 

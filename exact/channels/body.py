@@ -48,7 +48,8 @@ class Parts(NamedTuple):
 def cut(line: Line) -> Row:
     """Cut off the text at both ends of a line."""
     cells = line.cells
-    start, end = 0, len(cells)
+    start = 0
+    end = len(cells)
     while start < end and not is_value(cells[start]):
         start += 1
     while start and not cells[start - 1]:  # an empty cell beside the numbers is one of them
@@ -194,7 +195,8 @@ def _may_be_row(line: Line, sample: _Sample) -> bool:
     # A label and one number: a short row, or a title such as "Cell 7".
     if _has_fraction(line):
         return True
-    is_capital, others_are = cells[0].istitle(), sample.row.label[-1].istitle()
+    is_capital = cells[0].istitle()
+    others_are = sample.row.label[-1].istitle()
     if cut(line).remark or _TITLE.fullmatch(cells[0]) or (is_capital and not others_are):
         return False
     return values[0] in ("0", "1") or all(map(is_whole, sample.row.values))

@@ -95,7 +95,8 @@ def _refuse_if_doubtful(grid: Grid, cells: Cells, open_top: bool, ruled: bool) -
 def _possible_sides(cells: Cells, open_top: bool) -> list[tuple[bool, bool]]:
     """List the pairs (top, left) for which those sides are different whole numbers."""
     firsts = [row[0] for row in cells]
-    tall, wide = len(cells) > 1 and open_top, len(cells[0]) > 1
+    tall = len(cells) > 1 and open_top
+    wide = len(cells[0]) > 1
     sides = []
     if tall and are_indices(cells[0]):
         sides.append((True, False))
@@ -109,7 +110,9 @@ def _possible_sides(cells: Cells, open_top: bool) -> list[tuple[bool, bool]]:
 def _without(grid: Grid, cells: Cells, top: bool, left: bool) -> Grid:
     """Take the first row, the first column or both for labels."""
     numbers = tuple(row[left:] for row in grid.numbers[top:])
-    rows, columns, notes = grid.row_labels[top:], grid.column_labels[left:], grid.notes
+    rows = grid.row_labels[top:]
+    columns = grid.column_labels[left:]
+    notes = grid.notes
     if left:
         rows = tuple(row[0] for row in cells[top:])
         if grid.row_labels:

@@ -106,7 +106,10 @@ def _candidates(row: _Row, precisions: list[Fraction]) -> Iterator[_Row]:
 
 def simplest(low: Fraction, high: Fraction) -> Fraction:
     """The fraction of least denominator in a positive interval, by continued fractions."""
-    top, bottom, last_top, last_bottom = 1, 0, 0, 1
+    top = 1
+    bottom = 0
+    last_top = 0
+    last_bottom = 1
     while (term := -(-low // 1)) > high:
         term -= 1
         top, last_top = term * top + last_top, top

@@ -11,10 +11,12 @@ from exact.errors import InputError
 
 def oriented(grid: Grid, normalize: bool, places: int | None, from_file: bool) -> tuple[Grid, bool]:
     """Return the grid with a row for each input, and whether it was transposed for that."""
-    rows, columns = grid.numbers, turned(grid.numbers)
+    rows = grid.numbers
+    columns = turned(grid.numbers)
     by_rows, by_columns = _all_but_noise(rows), _all_but_noise(columns)
     if not by_rows and not by_columns and places is not None:
-        by_rows, by_columns = can_round(rows, places), can_round(columns, places)
+        by_rows = can_round(rows, places)
+        by_columns = can_round(columns, places)
     if by_columns and not by_rows:
         if normalize and not has_fractions(rows) and len(rows[0]) > 1 and all(map(any, rows)):
             raise InputError(
@@ -45,11 +47,13 @@ def _all_but_noise(matrix: Matrix) -> bool:
 
 def _refuse_if_columns_look_better(grid: Grid) -> None:
     """Offer --transpose if the columns, more than the rows, sum to 1 or to 100 per cent."""
-    rows, columns = grid.numbers, turned(grid.numbers)
+    rows = grid.numbers
+    columns = turned(grid.numbers)
     if len(rows) == 1:
         return
     for total in (1, 100):
-        good_rows, good_columns = _count_near(rows, total), _count_near(columns, total)
+        good_rows = _count_near(rows, total)
+        good_columns = _count_near(columns, total)
         if total == 100:
             are_enough = good_columns == len(columns) > 1
         elif not has_fractions(rows):  # counts sum to 1 by chance

@@ -70,10 +70,15 @@ def _equalised(matrix: Matrix, noise: Fraction) -> Matrix:
     """
     entries = _entries(matrix)
     run_of, value_of = {}, {}
-    run, start, larger, value = 0, entries[-1], entries[-1], entries[-1]
+    run = 0
+    start = entries[-1]
+    larger = entries[-1]
+    value = entries[-1]
     for entry in reversed(entries):
         if larger - entry > noise or start - entry > _LONGEST_RUN * noise:
-            run, start, value = run + 1, entry, entry
+            run = run + 1
+            start = entry
+            value = entry
         elif value - entry > value * _SAME_DIGITS:
             value = entry
         run_of[entry], value_of[entry], larger = run, value, entry

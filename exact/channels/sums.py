@@ -30,7 +30,8 @@ def worst_sum(grid: Grid, line: str) -> str:
     """Name the row whose sum is furthest from 1."""
     totals = [sum(row, Fraction(0)) for row in grid.numbers]
     index = max(range(len(totals)), key=lambda x: abs(totals[x] - 1))
-    total, name = totals[index], name_of(grid, line, index)
+    total = totals[index]
+    name = name_of(grid, line, index)
     if abs(total - 1) < Fraction(1, 10**6):
         return f"{name} sums to 1 {'+' if total > 1 else '-'} {rounded(abs(total - 1), 'down', 3)}"
     if (round(total, 9) - total) ** 2 < NOISE**2 and (not total or magnitude(total) < 6):

@@ -37,7 +37,9 @@ def read_table(lines: list[Line], hints: Hints, style: Style) -> Grid:
     if style is Style.RULED and above:  # the rule is under that line, and marks no other
         sure, style = True, Style.DELIMITED
     if _first_line_is_heading(body, heading, sure, hints, style):
-        heading, body, sure = body[0], body[1:], True
+        heading = body[0]
+        body = body[1:]
+        sure = True
         if len(body) > 1 and not any(map(is_value, body[0].cells)):  # pandas names the index
             above, body = [*above, body[0]], body[1:]
     if heading and sure and style is not Style.SPACED and cut(body[-1]).label:
@@ -131,7 +133,8 @@ def _column_names(rows: list[Row], heading: Line | None) -> list[str]:
     if heading is None:
         return []
     row = max(rows, key=lambda row: len(row.remark))
-    width, names = len(row.values), heading.cells
+    width = len(row.values)
+    names = heading.cells
     if len(names) >= len(row.label) + width + len(row.remark) and row.remark:
         names = names[: -len(row.remark)]
     return names[-width:] if 0 < width <= len(names) else []

@@ -83,9 +83,11 @@ def size_goal(name: str, error: str, size: Size, certified_size: Fraction) -> Go
 def _logarithm(size: Size, under: Fraction) -> tuple[str, str, str]:
     """Name the logarithm, write its value, and say how Coq can see that `under` is no larger."""
     nats = size.quantity == "nats"
-    text, exponent = spelled(size.printed), parse(size.printed, "the size")
+    text = spelled(size.printed)
+    exponent = parse(size.printed, "the size")
     if size.quantity != "log2_M":
-        text, exponent = f"{size.n} * {argument(text)}", size.n * exponent
+        text = f"{size.n} * {argument(text)}"
+        exponent = size.n * exponent
     bits = _bits_to_separate(Logarithm(under, nats=nats), exponent)
     return "ln" if nats else "log2", argument(text), f"{quotient(under)} {bits}"
 

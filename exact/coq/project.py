@@ -129,7 +129,8 @@ def _write(out: PathLike, files: dict[str, str]) -> Path:
     # The theorems come last, so that `make` fails in a folder that was left unfinished.
     (folder / _THEOREMS).unlink(missing_ok=True)
     for name in sorted(files, key=lambda name: name == _THEOREMS):
-        path, data = folder / name, files[name].encode()
+        path = folder / name
+        data = files[name].encode()
         if not path.is_file() or read_bytes(path) != data:  # so `make` keeps a library it has built
             write_atomically(path, data)
     return folder

@@ -116,7 +116,8 @@ def with_library(written: dict[str, str]) -> dict[str, str]:
     """Add the examples, each file of the library that is needed, and the Makefile."""
     paths = {path.stem: path.relative_to(SOURCES).as_posix() for path in SOURCES.rglob("*.v")}
     paths |= {name.removesuffix(".v"): name for name in written}
-    files, needs = dict(written), {}
+    files = dict(written)
+    needs = {}
     waiting = [*written, "Examples.v"]
     for name in waiting:
         if name not in files:

@@ -54,7 +54,9 @@ def certificate_sections(fields: Fields, name: str, title: str) -> list[Section]
 
 def table_sections(manifest: Fields, folder: Path, skipped: list[str]) -> Iterator[Section]:
     """State each converse cell of a table as it is printed. Note the others in `skipped`."""
-    table, columns, entries = manifest["table"], manifest["columns"], manifest["rows"]
+    table = manifest["table"]
+    columns = manifest["columns"]
+    entries = manifest["rows"]
     data = read_bytes(folder / table).replace(b"\r\n", b"\n")
     rows = checker.read_table(manifest, data)
     given, *results = columns

@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # a command loads only the kinds of answer that it needs
     from exact.answers.curve import Curve
     from exact.answers.inspection import Inspection
     from exact.answers.size import Size
-    from exact.answers.threshold import Threshold
+    from exact.answers.threshold.question import Threshold
     from exact.coq.project import CoqProject
     from exact.tables.table import Table
 
@@ -117,7 +117,7 @@ def _code(code: Achievable | UnionCode) -> Record:
 
 @_fields.register
 def _threshold(result: Threshold) -> Record:
-    from exact.answers.threshold import decimal
+    from exact.answers.threshold.question import decimal
 
     code = None if result.code_value is None else {result.quantity: decimal(result.code_value)}
     return {

@@ -26,7 +26,7 @@ if TYPE_CHECKING:  # a command loads only the kinds of answer that it needs
     from exact.answers.claims import Claim
     from exact.answers.curve import Curve
     from exact.answers.inspection import Inspection
-    from exact.answers.threshold import Threshold
+    from exact.answers.threshold.question import Threshold
     from exact.coq.project import CoqProject
     from exact.tables.table import Table
 
@@ -179,14 +179,16 @@ def _product_achievable(result: ProductAchievable) -> str:
 
 @_describe.register
 def _threshold(result: Threshold) -> str:
-    from exact.answers.threshold import decimal
+    from exact.answers.threshold.question import decimal
 
     worse, better = "p >= {} (rounded up)", "p <= {} (rounded down)"
     if result.quantity == "ebn0_db":
-        worse, better = "Eb/N0 <= {} dB (rounded down)", "Eb/N0 >= {} dB (rounded up)"
+        worse = "Eb/N0 <= {} dB (rounded down)"
+        better = "Eb/N0 >= {} dB (rounded up)"
     if result.family == "bsc":
         worse += ", up to p = 1/2"
-    other, error = result.converse, brief(result.epsilon)
+    other = result.converse
+    error = brief(result.epsilon)
     lines = [
         f"{result.family}, n = {other.setting.n}, M = {result.size}, error <= {error}",
         f"no such code exists at {worse.format(decimal(result.value))}",
@@ -206,7 +208,8 @@ def _approximation(result: Approximation) -> str:
     if result.given == "eps":
         given, estimate = f"error = {result.epsilon_text}", size
     else:
-        given, estimate = f"log2 M = {result.log2_size:.10g}", f"error ~ {result.epsilon_text}"
+        given = f"log2 M = {result.log2_size:.10g}"
+        estimate = f"error ~ {result.epsilon_text}"
     last_term = " + (log2 n) / 2" if result.log_term else ""
     lines = [
         f"{result.channel}, n = {result.n}, {given}",

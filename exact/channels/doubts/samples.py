@@ -61,7 +61,8 @@ def refuse_repeated_rows(grid: Grid) -> None:
 
 def refuse_listed_entries(grid: Grid) -> None:
     """Refuse rows such as "0, 1, 0.25", which give an input, an output and their entry."""
-    numbers, width = grid.numbers, len(grid.numbers[0])
+    numbers = grid.numbers
+    width = len(grid.numbers[0])
     pairs: list[_Pair] = []
     if width == 2 and grid.row_labels:
         pairs = [(label, row[0]) for label, row in zip(grid.row_labels, numbers, strict=True)]

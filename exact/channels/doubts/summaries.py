@@ -59,7 +59,8 @@ def named_distributions(grid: Grid) -> Iterator[Doubt]:
 
 def named_figures(grid: Grid) -> Iterator[Doubt]:
     """So does a label such as "accuracy" or "sent", where the sums cannot show otherwise."""
-    labels, width = grid.column_labels, len(grid.numbers[0])
+    labels = grid.column_labels
+    width = len(grid.numbers[0])
     is_square = width == len(grid.numbers)
     if width <= 2 or is_square or form_a_series(labels) or all(map(_FIGURE.fullmatch, labels)):
         return
@@ -71,7 +72,8 @@ def named_figures(grid: Grid) -> Iterator[Doubt]:
 
 def totals(grid: Grid) -> Iterator[Doubt]:
     """A row or a column at the edge is the sum of the others."""
-    numbers, last = grid.numbers, len(grid.numbers) - 1
+    numbers = grid.numbers
+    last = len(grid.numbers) - 1
     down = len(numbers) > 2 and _end_in_sums(turned(numbers))
     across = len(numbers[0]) > 2 and _end_in_sums(numbers)
     if down and across:
@@ -92,7 +94,8 @@ def _end_in_sums(rows: Matrix) -> bool:
 
 def odd_edges(grid: Grid, open_top: bool) -> Iterator[Doubt]:
     """A row or a column at the edge spoils sums of 1, or holds fractions beside counts."""
-    rows, columns = grid.numbers, turned(grid.numbers)
+    rows = grid.numbers
+    columns = turned(grid.numbers)
     if open_top and _spoils(rows[0], rows[1:]):
         yield about_labels(grid, top=True, left=False)
     if not grid.row_labels and _spoils(columns[0], columns[1:]):
@@ -113,7 +116,8 @@ def _spoils(edge: Sequence[Fraction], rest: Matrix) -> bool:
 
 def inner_channel(grid: Grid) -> Iterator[Doubt]:
     """The rows sum to 1 once a few columns at their ends are left out."""
-    numbers, width = grid.numbers, len(grid.numbers[0])
+    numbers = grid.numbers
+    width = len(grid.numbers[0])
     if 2 * sum(map(is_near_one, numbers)) > len(numbers):
         return
     for start, dropped in product(range(_MOST_OTHER_COLUMNS + 1), repeat=2):

@@ -73,7 +73,8 @@ def find_literals(text: str) -> list[Literal]:
 
 def _named_sides(call: re.Match[str]) -> str:
     entries = call["entries"] or call["saved"]
-    height, width = call["rows"] or call["height"], call["columns"] or call["width"]
+    height = call["rows"] or call["height"]
+    width = call["columns"] or call["width"]
     return f"matrix({entries}nrow = {height}" + (f", ncol = {width}" if width else "")
 
 

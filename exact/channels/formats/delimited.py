@@ -108,7 +108,8 @@ def _indent(row: str) -> int:
 
 def _score(lines: list[Line]) -> tuple[int, int]:
     """Count the lines with numbers side by side; of two equal counts, fewer unsplit cells win."""
-    good, unsplit = set(), 0
+    good = set()
+    unsplit = 0
     for number, cells in lines:
         filled = [cell for cell in cells if cell]
         if any(map(is_unsplit, filled[1:] or filled)):

@@ -122,7 +122,8 @@ def _read_mapping(mapping: Mapping[Any, Any], hints: Hints, depth: int) -> Grid:
 
 def _read_keyed_rows(mapping: Mapping[Any, Any], hints: Hints) -> Grid:
     """Read a dict with a row under each key. The rows keep their order."""
-    rows, keys = list(mapping.values()), tuple(map(str, mapping))
+    rows = list(mapping.values())
+    keys = tuple(map(str, mapping))
     note = f"took {named(keys)} for the inputs, in that order"
     is_shuffled = are_indices(keys) and not increase(keys)
     if all(isinstance(row, Mapping) for row in rows):

@@ -126,8 +126,12 @@ def _may_be_row(content: str) -> bool:
         return False
     if any(map(is_value, cells)) and not any(map(is_word, cells)):
         return True
+    if content[0] in "[{(":
+        return True
     numbers = [cell for cell in cells if is_value(cell) or is_damaged(cell)]
-    return 2 * len(numbers) >= len(cells) + (not is_value(cells[0])) or content[0] in "[{("
+    if is_value(cells[0]):
+        return 2 * len(numbers) >= len(cells)
+    return 2 * len(numbers) > len(cells)
 
 
 def _is_displayed_matrix(lines: list[Line]) -> bool:

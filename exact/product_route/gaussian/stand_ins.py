@@ -17,7 +17,9 @@ from exact.text.decimals import to_digits
 
 # The checker's enclosures need some room, so each probability is moved by this share of itself.
 _ROOM = Fraction(1, 10**11)
-_DIGITS, _KNOT_DIGITS, _PRECISION = 13, 7, 512
+_DIGITS = 13
+_KNOT_DIGITS = 7
+_PRECISION = 512
 _FEWEST_INTERVALS, _MOST_INTERVALS = 24, 2000
 _GRID = 4000
 _FARTHEST_RATIO = 600  # e to this power is still a double
@@ -62,7 +64,8 @@ def better_channel(sigma: Fraction, ends: list[Fraction]) -> Matrix:
     where the output reveals the input; all that is lost in rounding goes there too.
     """
     with ctx.workprec(_PRECISION):
-        scale, ratios = ball(sigma), [ball(end).exp() for end in ends]
+        scale = ball(sigma)
+        ratios = [ball(end).exp() for end in ends]
         cuts = [ball(end * sigma / 2) for end in ends]
         right = [_tail(cut - 1 / scale) for cut in cuts]  # the mass past each end, under +1
         wrong = [_tail(cut + 1 / scale) for cut in cuts]  # and under -1

@@ -34,7 +34,9 @@ class _Sum:
     """The sum of n independent terms. A term has the `values`, with the masses e^`log_masses`."""
 
     def __init__(self, values: Floats, log_masses: Floats, n: int) -> None:
-        self.values, self.log_masses, self.n = values, log_masses, n
+        self.values = values
+        self.log_masses = log_masses
+        self.n = n
 
     def tilted(self, tilt: float) -> tuple[float, float, float]:
         """Give ln E e^(tilt sum), and the mean and the deviation of the sum under that weight."""
@@ -126,7 +128,9 @@ def highest_point(
     values = [function(exponent) for exponent in tried]
     best = max(values)
     k = values.index(best)
-    low, peak, high = tried[max(k - 1, 0)], tried[k], tried[min(k + 1, len(tried) - 1)]
+    low = tried[max(k - 1, 0)]
+    peak = tried[k]
+    high = tried[min(k + 1, len(tried) - 1)]
     while high > low * (1 + width):
         far = high if high / peak > peak / low else low
         other = peak * (far / peak) ** (1 - _GOLDEN)

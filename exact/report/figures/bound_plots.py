@@ -116,7 +116,8 @@ class _Picture:
         for (label, points), marker in zip(self.overlays, cycle(_OVERLAY_MARKERS)):
             positions, levels = zip(*points, strict=True)
             style = {"color": "black", "marker": marker, "markersize": 4.5, "linestyle": "None"}
-            heights, name = self.scale.heights(levels), legends.user_text(label)
+            heights = self.scale.heights(levels)
+            name = legends.user_text(label)
             self.overlay_lines += self.axes.plot(positions, heights, label=name, **style)
             for position, level in points:
                 self._compare(label, position, level)
@@ -192,7 +193,8 @@ class _Picture:
 def draw_curve(axes: Any, curve: Curve) -> None:
     """Draw the error against the rate, through the breakpoints and many sizes between them."""
     n, corners = curve.setting.n, [1 / r for r in curve.r if r]
-    low, high = log10(min(corners)), log10(max(corners)) + (0 if curve.r[0] else 1)
+    low = log10(min(corners))
+    high = log10(max(corners)) + (0 if curve.r[0] else 1)
     sizes = list(corners)
     for k in range(1, _SAMPLES):
         whole, part = divmod(low + (high - low) * k / _SAMPLES, 1)

@@ -37,7 +37,8 @@ def capacity_limits(sweep: Sweep, questions: list[Question]) -> list[float]:
         sign = 1 if surplus(left) < 0 else -1
         return crossing(lambda position: sign * surplus(position), left, right, steps=20)
 
-    first, last = sweep.position(questions[0]), sweep.position(questions[-1])
+    first = sweep.position(questions[0])
+    last = sweep.position(questions[-1])
     reach = (last - first) or abs(first) or 1
     tried = [(position, surplus(position)) for position in _evenly(first - reach, last + reach)]
     return [

@@ -83,7 +83,8 @@ def _over_outputs(axes: Any, result: Bound | Size) -> None:
     peaks = [max(masses.values()) for masses, _, _ in sides if masses]
     floor = min(peaks) - _SPARE_DECADES
     shown = [mass for masses, _, _ in sides for mass in masses.values() if mass >= floor]
-    scale, handles = LogAxis(axes, shown), []
+    scale = LogAxis(axes, shown)
+    handles = []
     for masses, label, style in sides:
         if kept := {level: mass for level, mass in masses.items() if mass >= floor}:
             heights = scale.heights(kept.values())
@@ -112,8 +113,12 @@ def _level_masses(result: Bound | Size) -> list[dict[float, float]]:
     is_cloud = len(entries) > 2 and len(terms) > _MOST_POINTS
     step = (max(places) - min(places)) / _MOST_POINTS if is_cloud else 0
     sides: list[dict[float, float]] = [defaultdict(lambda: -math.inf) for _ in range(3)]
+    under, at, over = sides
     for (output, level, count), place in zip(terms, places, strict=True):
-        side = sides[(level >= thresholds[output]) + (level > thresholds[output])]
+        if level == thresholds[output]:
+            side = at
+        else:
+            side = under if level < thresholds[output] else over
         key = round(place / step) * step if step else place
         if len(thresholds) > 1:
             key = output

@@ -25,14 +25,16 @@ class LogAxis:
 
     def __init__(self, axes: Any, exponents: Iterable[float]) -> None:
         finite = [exponent for exponent in exponents if math.isfinite(exponent)] or [0]
-        low, high = min(finite), max(finite)
+        low = min(finite)
+        high = max(finite)
         self.is_true = max(-low, high) <= _MOST_DECADES
         margin = max(0.04 * (high - low), 0.05)
         low, high = low - margin, high + margin / 2
         if high < 0 and high - low <= _FEW_DECADES:  # end on a label, with room for the markers
             high = math.ceil(high)
         if high - low < 3:  # show at least two labels
-            low, high = math.floor(low), high if high > 0 else math.ceil(high)
+            low = math.floor(low)
+            high = high if high > 0 else math.ceil(high)
         if self.is_true:
             low = max(low, -_MOST_DECADES)
             _logarithmic_ticks(axes, low, high)

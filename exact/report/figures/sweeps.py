@@ -57,7 +57,8 @@ class Sweep:
 
     def moved(self, question: Question, position: float) -> Question | None:
         """The same question at another place on the axis, if there is such a question."""
-        value, origin = Fraction(f"{position:.12g}"), question.channel.family
+        value = Fraction(f"{position:.12g}")
+        origin = question.channel.family
         if self.symbol == "n":
             return replace(question, n=round(value)) if value >= 1 else None
         if self.symbol == "rate" or origin is None:

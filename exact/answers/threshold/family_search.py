@@ -9,9 +9,9 @@ from exact.answers.approximate import approximate_error, rough_bits
 from exact.answers.bound import Bound, bound_on
 from exact.answers.support import request
 from exact.answers.support.certificate import Certificate
-from exact.answers.support.edge_search import Scale, Trial, find_edge
 from exact.answers.support.product_answers import ProductBound, union_error
 from exact.answers.support.route import ProductSetting, Wishes
+from exact.answers.threshold.edge_search import Scale, Trial, find_edge
 from exact.asymptotics.normal import ln
 from exact.asymptotics.tails import crossing
 from exact.channels import biawgn
@@ -27,7 +27,9 @@ from exact.text.numbers import exact_text
 USELESS = {"bsc": Fraction(1, 2), "bec": Fraction(1), "z": Fraction(1)}
 
 _LEAST_P = Fraction(1, 10**100)
-_DECIBEL_PLACES, _EXACT_DIGITS, _PRODUCT_DIGITS = 3, 6, 4
+_DECIBEL_PLACES = 3
+_EXACT_DIGITS = 6
+_PRODUCT_DIGITS = 4
 _SPARE_DIGITS = 2  # an enclosure of the error is this much narrower than a step of p
 
 
@@ -113,7 +115,8 @@ class FiniteSearch(Search):
     def prepare(self) -> tuple[Scale, float]:
         """Start from the normal approximation. The route that is taken there holds throughout."""
         digits = self.digits or _EXACT_DIGITS
-        scale, bits = Scale(_LEAST_P, USELESS[self.name], digits, False), rough_bits(self.size)
+        scale = Scale(_LEAST_P, USELESS[self.name], digits, False)
+        bits = rough_bits(self.size)
 
         def excess(place: float) -> float:
             estimate = approximate_error(self.channel(scale.at(place)), self.n, bits)
@@ -143,7 +146,8 @@ class GaussianSearch(Search):
         places = self.digits or _DECIBEL_PLACES
         if places > _DECIBEL_PLACES:
             self.wanted = replace(self.wanted, digits=min(places - 1, MOST_DIGITS))
-        least, most = math.ceil(self._place(LEAST_SIGMA)), math.floor(self._place(MOST_SIGMA))
+        least = math.ceil(self._place(LEAST_SIGMA))
+        most = math.floor(self._place(MOST_SIGMA))
         scale = Scale(Fraction(max(least, -100)), Fraction(most), places, linear=True)
         return scale, self._estimated_edge(scale, for_code=False)
 
@@ -166,7 +170,8 @@ class GaussianSearch(Search):
         from exact.product_route.gaussian import tilt  # loading NumPy takes time
 
         estimator = tilt.union_estimate if for_code else tilt.converse_estimate
-        bits, wanted = rough_bits(self.size), ln(self.epsilon) - ln(1 - self.epsilon)
+        bits = rough_bits(self.size)
+        wanted = ln(self.epsilon) - ln(1 - self.epsilon)
 
         def excess(place: float) -> float:
             sigma = math.sqrt(10 ** (place / 10) * self.n / (2 * bits))

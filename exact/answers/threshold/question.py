@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import Any
 
 from exact.answers.bound import Bound
-from exact.answers.family_search import USELESS, FiniteSearch, GaussianSearch
 from exact.answers.support import request
 from exact.answers.support.certificate import Certificate
 from exact.answers.support.product_answers import ProductBound
 from exact.answers.support.route import wishes
+from exact.answers.threshold.family_search import USELESS, FiniteSearch, GaussianSearch
 from exact.calls import public
 from exact.channels import biawgn
 from exact.errors import InputError, notify
@@ -91,9 +91,11 @@ def threshold(
     """
     from exact.product_route.gaussian.proposals import require_reachable  # loading NumPy takes time
 
-    name, length = _family_name(family), whole_number(n, "the block length n")
+    name = _family_name(family)
+    length = request.block_length(n)
     require_reachable(length)
-    size, epsilon = request.code_size(length, M, bits, rate, nats), request.error_probability(eps)
+    size = request.code_size(length, M, bits, rate, nats)
+    epsilon = request.error_probability(eps)
     _require_an_edge(size, epsilon)
     wanted_digits = None if digits is None else whole_number(digits, "--digits")
     if wanted_digits is not None and wanted_digits > _MOST_DIGITS:
