@@ -202,6 +202,15 @@ def test_one_check_alone_stops_a_false_statement(name, monkeypatch):
     assert not statements.is_true(statement)
 
 
+def test_levels_just_beside_a_threshold_are_scored_exactly():
+    def enclosure(lower):
+        vectors = {"Q_X": "1", "z": "1/2 1/2"}
+        channel = "1001/2000 999/2000"
+        return written("enclosure", channel, **AT_TWO, lower=lower, upper="1", **vectors)
+
+    assert [judge(enclosure(lower))[0] for lower in ("4995/10000", "4996/10000")] == [0, 1]
+
+
 def test_the_last_point_of_a_curve_needs_its_own_prior():
     curve = frozen("curve")
     for key in "r", "epsilon", "Q_X", "z":

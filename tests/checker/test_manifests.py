@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 from fractions import Fraction
+from math import factorial
 
 import pytest
 
@@ -340,12 +341,12 @@ ONE_WORD = written("saddle", "1", M="1", epsilon="0", tau="0", Q_X="1", z="0", l
         ("eps,rate_at_most", "4,0.2,0.522", frozen("size"), UNSAFE),
         ("eps,nats_at_most", "4,0.2,0.361", frozen("size"), None),
         ("eps,M_at_least", "2,0.25,2^1", CODE, None),
-        ("eps,M_at_least", "1,1,2^1", THREE_WORDS, UNSAFE),
+        ("eps,log2_M_at_most", "13,0.01,2^2", frozen("size-enclosure"), UNSAFE),
     ],
 )
 @pytest.mark.parametrize("name", ["table.csv", "table.md"])
 def test_each_kind_of_column(tmp_path, name, columns, row, certificate, outcome):
-    role = "achievability" if certificate in (CODE, THREE_WORDS) else "converse"
+    role = "achievability" if certificate is CODE else "converse"
     code, text = one_row(
         tmp_path, columns, row, name, **({role: certificate} if certificate else {})
     )
@@ -445,6 +446,13 @@ def test_a_certificate_is_checked_once_even_if_it_fails(folder, monkeypatch):
     verify, calls = checker.verify, []
     monkeypatch.setattr(checker, "verify", lambda *both: calls.append(1) or verify(*both))
     assert (checker.main([str(folder)]), len(calls)) == (1, 4)
+
+
+def test_a_tiny_logarithm_is_told_from_a_fraction_however_near():
+    printed = Fraction(1, 10**30)
+    series = sum(printed**k / factorial(k) for k in range(4))  # a little under e^printed
+    sizes = series, series + printed**4
+    assert [checker.compare(size, "nats", 1, printed) for size in sizes] == [-1, 1]
 
 
 def test_a_huge_logarithm_is_not_expanded():
