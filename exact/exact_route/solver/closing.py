@@ -14,6 +14,9 @@ _VANISHING = 1e-5  # a bound that falls to this part of its first estimate may w
 _MOST_MODELS = 60
 _PROGRESS = 0.9  # a model makes progress if it brings the distance under this part of the best
 _PATIENCE = 8  # the models in a row that may make none
+# From far away the distance may grow before it falls, and the simplex would be very slow.
+_FAR = 0.1
+_PATIENCE_WHEN_FAR = 30
 _FIRST_TOLERANCE = 0.03  # of log M, for the size at which the zoom starts
 
 
@@ -33,7 +36,8 @@ def close_in(
             best, idle = distance, 0
         else:
             idle += 1
-        if not _CLOSE < distance < math.inf or idle > _PATIENCE:
+        is_stuck = idle > (_PATIENCE if best < _FAR else _PATIENCE_WHEN_FAR)
+        if not _CLOSE < distance < math.inf or is_stuck:
             break
         report(f"floating-point guide: model {done + 1}, gap {estimate.gap:.0e}")
         estimate = zoom.improve(estimate, epsilon)
