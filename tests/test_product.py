@@ -256,3 +256,10 @@ def test_a_figure_goes_past_the_limit(run):
     outcome = run(f"plot rate '{DNA}' -n 2,20 --eps 0.01 -o rate.png --jobs 1 --json")
     assert [row["method"] for row in outcome.json["rows"]] == ["simplex", "product"]
     assert Path("rate.png").stat().st_size
+
+
+def test_a_large_error_gets_an_output_distribution_of_its_own():
+    # A Q that suits a small error neglects the outputs that only the third input reaches.
+    channel = "0 0.46 0.54 0 0 0; 1 0 0 0 0 0; 0.15 0.28 0.26 0.1 0 0.21; 0 0 0 0 0.3 0.7"
+    result = exact.achievable(channel, 100, eps="0.99", method="product")
+    assert result.M <= result.converse.max_size < result.M * 2**13

@@ -6,6 +6,9 @@ of about e^-E when ln(gamma) is
     the maximum over s of:  -E / s + the sum over its shares of (positions x the largest D_a(s)).
 
 This is convex in Q. Each maximum is made smooth by a `softness`, in nats, which falls in stages.
+
+That models a small error. For a large one, the chance of success is what must be small. The same
+formula with one negative s models that.
 """
 
 import math
@@ -45,15 +48,21 @@ def _soft_maximum(values: Array, softness: float) -> _Maximum:
     return _Maximum((top + softness * np.log(total))[..., 0], weights / total)
 
 
-class Model:
-    """The model for one channel, block length and exponent."""
+def _tilts_around(guess: Guess, letters: Letters) -> Array:
+    """Tilts s that lie densely near the guess, and reach far to both sides."""
+    count = min(max(_TABLE_ENTRIES // (len(letters.rows) * letters.width), 9), 61)
+    rhos = guess.rho * np.exp(np.sinh(np.linspace(-3.7, 3.7, count)) / 4)
+    tilts: Array = rhos / (1 + rhos)
+    return tilts
 
-    def __init__(self, letters: Letters, n: int, guess: Guess) -> None:
-        self._n, self._guess = n, guess
-        # The tilts s lie densely near the guess, and reach far to both sides.
-        count = min(max(_TABLE_ENTRIES // (len(letters.rows) * letters.width), 9), 61)
-        rhos = guess.rho * np.exp(np.sinh(np.linspace(-3.7, 3.7, count)) / 4)
-        self._tilts = rhos / (1 + rhos)
+
+class Model:
+    """The model for one channel, block length and exponent. A given `tilt` is its only s."""
+
+    def __init__(self, letters: Letters, n: int, guess: Guess, tilt: float | None = None) -> None:
+        self._n = n
+        self._guess = guess
+        self._tilts = _tilts_around(guess, letters) if tilt is None else np.array([tilt])
         sizes = letters.output_sizes
         self._powers = np.array([letters.powers(1 - s) / sizes**s for s in self._tilts])
 

@@ -14,7 +14,7 @@ import numpy as np
 from exact.context import report
 from exact.product_route.chernoff import Fit, Model
 from exact.product_route.fineness import rough_digits
-from exact.product_route.gallager import Guess
+from exact.product_route.gallager import Guess, exponent_of
 from exact.product_route.lattice import Lattice, Masses, Share, Step, doublings_for, plan
 from exact.product_route.letters import Array, Letters
 from exact.product_route.minimise import descend
@@ -26,6 +26,7 @@ _DEPTH = 3.5
 _SPLITS = 3
 _POINTS_PER_DEVIATION = 36
 _FEEDBACK_BLOCKS = 48
+_LARGE_ERROR = 0.1
 _BUDGET = 350_000  # convolutions on the coarse lattice, for one stage of the search
 
 
@@ -86,6 +87,10 @@ class Search:
         self._model = Model(letters, n, guess)
         self._deviations = np.sqrt(self._model.variances())
         deviation = math.sqrt(n * guess.prior @ self._deviations**2)
+        self._models = [self._model]
+        if epsilon > _LARGE_ERROR:
+            tilt = math.sqrt(2 * exponent_of(1 - epsilon)) / max(deviation, 1)
+            self._models.append(Model(letters, n, guess, tilt=-min(tilt, 1)))
         self._digits = rough_digits(n, epsilon) - 2
         spacing = min(deviation / _POINTS_PER_DEVIATION, math.sqrt(deviation) / 8)
         # More digits mean longer tails, so the points are then set further apart.
@@ -122,16 +127,20 @@ class Search:
 
     def _one_cell(self) -> Cover:
         whole = (tuple(range(len(self.letters.rows))),)
-        fit = self._model.fit(shares_of(whole, [0], self.n))
-        return Cover(whole, [self._cell(whole, (0,), fit.output)])
+        return Cover(whole, [self._fitted(whole, (0,))])
+
+    def _fitted(self, groups: Groups, least: tuple[int, ...]) -> Cell:
+        """Let each model propose an output distribution for a cell, and take the best."""
+        shares = shares_of(groups, least, self.n)
+        cells = [self._cell(groups, least, model.fit(shares).output) for model in self._models]
+        return min(cells, key=lambda cell: cell.log_size)
 
     def _coarse_run(self, shares: Sequence[Share], output: Array) -> tuple[Masses, float]:
         """Run the recursion of a cell on a coarse lattice, and give the spacing too."""
         steps = self._steps(shares)
         spacing = self._spacing / max(1, math.sqrt(len(steps) / 40))
-        doublings = doublings_for(
-            self.n, 1
-        )  # more than for a proof, so that short blocks stay sharp
+        # More doublings than for a proof, so that short blocks stay sharp.
+        doublings = doublings_for(self.n, 1)
         lattice = Lattice(spacing, doublings, self._digits, self.guess.tilt)
         return lattice.run(self.letters.against(output), steps), spacing
 
@@ -209,7 +218,7 @@ class Search:
     def _between(self, cuts: _Cuts) -> Cell:
         if cuts not in self._cells:
             least = self.n - cuts.high, cuts.low
-            self._cells[cuts] = self._cell(cuts.groups, least, self._fit(cuts).output)
+            self._cells[cuts] = self._fitted(cuts.groups, least)
         return self._cells[cuts]
 
     def _shares(self, cuts: _Cuts) -> list[Share]:

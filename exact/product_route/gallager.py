@@ -16,7 +16,8 @@ from exact.product_route.minimise import golden_section
 from exact.product_route.target import SMALLEST_ERROR, AtError, Target, ln
 
 _LEAST_DEVIATIONS = 0.4
-_ROUNDS, _PRIOR_STEPS = 3, 60
+_ROUNDS = 3
+_PRIOR_STEPS = 60
 
 
 class Guess(NamedTuple):
