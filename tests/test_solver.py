@@ -27,7 +27,9 @@ from exact.exact_route.solver import (
     zoom,
 )
 from exact.exact_route.solver.blocks import Blocks
+from exact.exact_route.solver.closing import close_in
 from exact.exact_route.solver.exact_simplex import ExactSimplex
+from exact.exact_route.solver.float_ladders import FloatLadders
 from exact.exact_route.solver.float_levels import log_rows
 from exact.exact_route.solver.interior import Model, solve_model
 from exact.exact_route.solver.saddle import Solver
@@ -255,3 +257,12 @@ def test_only_a_long_run_is_announced(channel, n, enclosure, is_long):
     wanted = Wishes(digits=6 if enclosure else None)
     remark = wanted.remark(make_problem(channel, n, True), for_size=True)
     assert (remark is not None) == is_long
+
+
+def test_the_zoom_goes_on_though_its_distance_grows_at_first():
+    rows = "0.941 0.059 0 0; 0.958 0.042 0 0; 0.098 0.755 0.147 0; 0 0.072 0.787 0.141"
+    problem = make_problem(f"{rows}; 0 0 0.07 0.93", 7, True)
+    with np.errstate(all="ignore"):
+        start = zoom.Zoom(FloatLadders(problem), np.array(problem.inputs.uniform(), float))
+        _, distance = close_in(start, problem, None, Fraction(1, 10**9))
+    assert distance < 0.1
