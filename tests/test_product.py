@@ -263,3 +263,10 @@ def test_a_large_error_gets_an_output_distribution_of_its_own():
     channel = "0 0.46 0.54 0 0 0; 1 0 0 0 0 0; 0.15 0.28 0.26 0.1 0 0.21; 0 0 0 0 0.3 0.7"
     result = exact.achievable(channel, 100, eps="0.99", method="product")
     assert result.M <= result.converse.max_size < result.M * 2**13
+
+
+@pytest.mark.parametrize("eps", ["1e-9", "1e-3"])
+def test_a_noisy_input_beside_noiseless_ones_costs_almost_nothing(eps):
+    # The two noiseless inputs carry 100 bits. The best prior avoids the third input.
+    result = exact.size("0.39 0.38 0.23; 0 0 1; 1 0 0", 100, eps=eps, method="product")
+    assert 2**100 <= result.max_size < 2**101

@@ -68,7 +68,8 @@ class Model:
 
     def fit(self, shares: Sequence[Share]) -> Fit:
         """Find the best output distribution for a cell."""
-        output = np.maximum(self._guess.output, 1e-30)
+        # Newton's method hardly moves an entry that starts near 0, so none does.
+        output = np.maximum(self._guess.output, 1 / (self._n * len(self._guess.output)))
         softness = _FINAL_SOFTNESS * 4 ** math.ceil(math.log(self._n, 16))
         while softness >= _FINAL_SOFTNESS:
             output = self._newton(shares, output, softness)
