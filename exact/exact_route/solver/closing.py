@@ -49,7 +49,7 @@ def close_in(
 
 
 def _match(zoom: Zoom, problem: Problem, epsilon: Fraction) -> Estimate:
-    """Go to about the size at which the present prior gives the error. M* is no smaller."""
+    """Go to about the size at which the present prior gives the error. M_conv is no smaller."""
     estimates = []
 
     def line(size: Fraction) -> Line:

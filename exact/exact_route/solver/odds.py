@@ -23,7 +23,7 @@ def approach(
     tolerance: float,
 ) -> Fraction:
     """Take steps, or bisect where they fail, until log M is within the tolerance."""
-    # log M* lies between these two.
+    # log M_conv lies between these two.
     low = 0.0
     high = _log(sum(problem.inputs.sizes) / (1 - epsilon))
     log_size = _log(start) if start else high / 2
