@@ -15,8 +15,6 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from matplotlib.figure import Figure
-
 import exact
 
 DNA = "0.97 0.01 0.015 0.005; 0.004 0.98 0.006 0.01; 0.02 0.005 0.97 0.005; 0.003 0.012 0.005 0.98"
@@ -73,7 +71,7 @@ def reach(files: list[str]) -> None:
 
 def bits_over_the_optimum(channel: str, n: int, eps: str) -> float:
     product = exact.size(channel, n, eps=eps, method="product")
-    return math.log2(product.upper / exact.size(channel, n, eps=eps, digits=4).upper)
+    return math.log2(product.upper / exact.size(channel, n, eps=eps, digits=4).lower)
 
 
 def tightness() -> None:
@@ -86,6 +84,8 @@ def tightness() -> None:
 
 
 def picture() -> None:
+    from matplotlib.figure import Figure
+
     lengths = [20, 30, 50, 80, 120, 200, 300, 500, 1000, 2000, 5000]
     both = [exact.achievable("z:0.3", n, eps="1e-3", method="product") for n in lengths]
     optima = {n: exact.size("z:0.3", n, eps="1e-3", digits=4) for n in lengths if n <= 300}
@@ -105,10 +105,10 @@ def picture() -> None:
 def main(words: list[str]) -> None:
     parts = {"tightness", "reach", "picture"}
     wanted = parts & set(words) or parts
+    if "reach" in wanted:  # first, since a child's peak memory starts from that of this process
+        reach([word for word in words if word not in parts])
     if "tightness" in wanted:
         tightness()
-    if "reach" in wanted:
-        reach([word for word in words if word not in parts])
     if "picture" in wanted:
         picture()
 

@@ -24,7 +24,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 FORMAT = "exact-converse-certificate"
-REJECTED, MALFORMED, OVER_THE_LIMIT, INTERNAL_ERROR = 1, 2, 3, 4
+REJECTED = 1
+MALFORMED = 2
+OVER_THE_LIMIT = 3
+INTERNAL_ERROR = 4
 VERDICTS = {REJECTED: "REJECTED", MALFORMED: "MALFORMED", OVER_THE_LIMIT: "OVER THE LIMIT"}
 
 Vector = list[Fraction]
@@ -251,7 +254,8 @@ def distinct(items: Iterable[Any]) -> list[Any]:
 def over_one_denominator(values: Vector, budget: Budget) -> tuple[list[int], int]:
     """Write fractions as integers over one denominator, which is called their unit."""
     purpose = "finding a common denominator"
-    unit, kept = 1, sum(map(bool, values))
+    unit = 1
+    kept = sum(map(bool, values))
     denominators = distinct(value.denominator for value in values if value)
     for denominator in denominators:
         before = unit.bit_length()
@@ -390,7 +394,8 @@ def binomials(n: int) -> list[int]:
 
 def count_words(classes: list[Type], groups: list[list[int]]) -> list[int]:
     """Count the words in each class."""
-    choose, sizes = cache(binomials), []
+    choose = cache(binomials)
+    sizes = []
     for used in classes:
         words, placed = 1, 0
         for group, count in used:
@@ -484,7 +489,8 @@ class Problem:
     def __init__(self, fields: Fields, budget: Budget) -> None:
         self.n = n = fields["n"]
         self.budget = budget
-        inputs, outputs = fields["partition"]["inputs"], fields["partition"]["outputs"]
+        inputs = fields["partition"]["inputs"]
+        outputs = fields["partition"]["outputs"]
         matrix, unit = whole_matrix(fields["channel"], budget)
         check_partition(matrix, inputs, outputs)
         letters = [count_letter(matrix[group[0]], outputs) for group in inputs]
@@ -524,7 +530,10 @@ class Problem:
         """Count the levels of a word of class t. The window of s is from lows[s] to highs[s]."""
         *others, last = sorted((self.factor(a, count) for a, count in self.inputs[t]), key=len)
         head = reduce(times, others) if others else [(0, 1, 1, 1)]
-        index, inside, over, under = self.index, [], [0] * len(lows), 0
+        index = self.index
+        inside = []
+        over = [0] * len(lows)
+        under = 0
         for head_code, head_level, head_count, head_mass in head:
             masses = 0
             for code, last_level, count, mass in last:
@@ -555,7 +564,8 @@ class Problem:
 
     def spend_on_sums(self, values: list[int], repeats: int) -> None:
         """Count the work of sums over all output words, for values longer than a level."""
-        level, work = self.scale.bit_length(), 0
+        level = self.scale.bit_length()
+        work = 0
         for value, size in zip(values, self.sizes, strict=True):
             work += product_cost(max(value.bit_length() - level, 0), size.bit_length()) - STEP
         self.budget.spend(repeats * work, "summing long thresholds")
@@ -624,7 +634,9 @@ class Problem:
         """Find lo and hi: the highest levels with a mass over r, and at least r, at or above."""
         lows, highs = [], []
         for column, unit in self.columns(rows, prior):
-            levels, reached, above = [], [], 0
+            levels = []
+            reached = []
+            above = 0
             for level, weight in column:
                 above += weight
                 levels.append(level)
@@ -707,7 +719,9 @@ def check_thresholds(problem: Problem, z: Vector) -> Thresholds:
 
 
 def check_saddle(problem: Problem, fields: Fields) -> None:
-    budget, prior, tau = problem.budget, fields["Q_X"], fields["tau"]
+    budget = problem.budget
+    prior = fields["Q_X"]
+    tau = fields["tau"]
     check_prior(problem, prior)
     z = check_thresholds(problem, fields["z"])
     r = 1 / fields["M"]
@@ -735,7 +749,8 @@ def saddle_rows(problem: Problem, z: Thresholds, lambdas: Vector) -> Rows:
     A lo or a hi inside its window is then found as it is. One under it is found as 0, and one over
     it as 1. So checks 7 and 8 pass just when they would on whole rows.
     """
-    lows, highs = problem.floors(z), []
+    lows = problem.floors(z)
+    highs = []
     for low, shift in zip(lows, lambdas, strict=True):
         top = problem.budget.product(max(shift.numerator, 0), problem.scale)
         width, _ = problem.budget.divide(top, shift.denominator)
@@ -758,7 +773,8 @@ def check_quantiles(
 def check_farkas(
     problem: Problem, rows: Rows, prior: Vector, highs: list[int], shifts: Thresholds, tau: Fraction
 ) -> None:
-    budget, classes = problem.budget, support(prior)
+    budget = problem.budget
+    classes = support(prior)
     problem.spend_on_sums(shifts.caps, len(classes))
     unit = budget.product(shifts.unit, problem.scale)
     holds = {}
@@ -876,7 +892,8 @@ def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> No
     """Check the random-coding union bound, in which every tie counts as an error."""
     budget = problem.budget
     _, unit = over_one_denominator(prior, budget)
-    bits, level_bits = problem.excess_bits(prior, unit), problem.scale.bit_length()
+    bits = problem.excess_bits(prior, unit)
+    level_bits = problem.scale.bit_length()
     extra = product_cost(bits, bits + level_bits) - product_cost(0, level_bits)
     error = Fraction(0)  # multiplied by the scale, and by the square of the unit of Q_X
     columns = problem.columns(problem.whole_row, prior)
@@ -1150,7 +1167,8 @@ class Lattice:
     def blocks(self, letter: Letter, largest: int, rounding: str) -> list[Masses]:
         """Give the masses of 1, 2, 4, ..., 2^largest equal letters, on the coarsest lattice."""
         self.spend(2 * (largest + 1) * (self.width + 20 * self.doublings + 20), kept=0)
-        masses, blocks = self.spread(letter, rounding), []
+        masses = self.spread(letter, rounding)
+        blocks = []
         for exponent in range(largest + 1):
             doubled = min(exponent // 2, self.doublings)
             if exponent:
@@ -1276,7 +1294,8 @@ def check_product_converse(fields: Fields, budget: Budget) -> None:
 
 def prove_product_converse(fields: Fields, budget: Budget) -> list[str]:
     check_product_converse(fields, budget)
-    size, epsilon = fields["M"], show(fields["epsilon"], "down")
+    size = fields["M"]
+    epsilon = show(fields["epsilon"], "down")
     if fields["kind"] == "product":
         statement = MANY_ERRORS.format(show(size, "up"), epsilon)
     else:
@@ -1289,7 +1308,9 @@ def prove_product_converse(fields: Fields, budget: Budget) -> list[str]:
 
 def union_letter(fields: Fields, budget: Budget) -> Letter:
     """List the probability of each (x, y), with L = the mean of g(x', y), over g(x, y)."""
-    channel, prior, metric = fields["channel"], fields["prior"], fields["metric"]
+    channel = fields["channel"]
+    prior = fields["prior"]
+    metric = fields["metric"]
     fits = is_distribution(prior, len(channel), budget, whole=True)
     require(fits, 28, "prior is no distribution")
     shaped = [len(row) for row in metric] == [len(row) for row in channel]
@@ -1354,7 +1375,9 @@ def prove_union(fields: Fields, budget: Budget) -> list[str]:
 DOWN, UP = -1, 1
 ROUNDERS = {DOWN: rounder(40, "down"), UP: rounder(40, "up")}
 ROOT_TWO_PI = decimal.Decimal("2.506628274631000502415765284811045253007")
-SERIES_END, TAIL_END, TAIL_TERMS = 5, 60, 100
+SERIES_END = 5
+TAIL_END = 60
+TAIL_TERMS = 100
 DECIBELS = {  # each ratio that may be given in decibels: its name, and its definition
     "snr": ("SNR", "1 / sigma^2"),
     "esn0": ("Es/N0", "1 / (2 sigma^2)"),
@@ -1387,7 +1410,8 @@ def density_bound(x: Fraction, side: int) -> Fraction:
 
 def series_bound(x: Fraction, side: int) -> Fraction:
     """Bound x (1 + x^2/3 (1 + x^2/5 (1 + ...))), for x from 0 to SERIES_END."""
-    context, square = ROUNDERS[side], to_decimal(x * x, side)
+    context = ROUNDERS[side]
+    square = to_decimal(x * x, side)
     bracket = decimal.Decimal(2 if side == UP else 1)  # the part that is cut off is from 1 to 2
     for k in range(TAIL_TERMS, 0, -1):
         bracket = context.fma(context.divide(square, 2 * k + 1), bracket, 1)
@@ -1399,8 +1423,10 @@ def continued_bound(x: Fraction, side: int) -> Fraction:
     x_low, x_high = to_decimal(x, DOWN), to_decimal(x, UP)
     low, high = x_low, decimal.Decimal("Infinity")  # the part that is cut off is at least x
     for k in range(TAIL_TERMS, 0, -1):
-        least, most = ROUNDERS[DOWN].divide(k, high), ROUNDERS[UP].divide(k, low)
-        low, high = ROUNDERS[DOWN].add(x_low, least), ROUNDERS[UP].add(x_high, most)
+        least = ROUNDERS[DOWN].divide(k, high)
+        most = ROUNDERS[UP].divide(k, low)
+        low = ROUNDERS[DOWN].add(x_low, least)
+        high = ROUNDERS[UP].add(x_high, most)
     return Fraction(high if side == UP else low)
 
 
@@ -1462,7 +1488,8 @@ def check_worse(channel: list[Vector], sigma: Fraction, cuts: Vector) -> None:
     passed, left = Fraction(0), Fraction(1)
     for (plus, minus), cut in zip(columns[:-1], cuts, strict=True):
         passed, left = passed + plus, left - minus
-        missed, mistaken = tail_bound(1 / sigma - cut, UP), tail_bound(1 / sigma + cut, UP)
+        missed = tail_bound(1 / sigma - cut, UP)
+        mistaken = tail_bound(1 / sigma + cut, UP)
         holds = passed >= missed and left >= mistaken
         require(holds, 33, "the matrix is not shown to be worse than the Gaussian channel")
 
@@ -1470,7 +1497,9 @@ def check_worse(channel: list[Vector], sigma: Fraction, cuts: Vector) -> None:
 def check_link(fields: Fields, budget: Budget) -> None:
     """Check that the bound for the matrix carries over to the Gaussian channel."""
     channel, link = fields["channel"], fields["gaussian"]
-    measure, value, sigma = link["measure"], link["value"], link["sigma"]
+    measure = link["measure"]
+    value = link["value"]
+    sigma = link["sigma"]
     require(len(channel) == 2 and sigma > 0, 30, "there must be two inputs, and a sigma over 0")
     in_range = value > 0 if measure == "sigma" else measure in DECIBELS and abs(value) <= 1000
     require(in_range, 30, "the measure is unknown, or its value is out of range")
@@ -1503,7 +1532,8 @@ def describe_noise(link: Fields) -> str:
 
 
 def gaussian_setting(fields: Fields) -> list[str]:
-    link, n = fields["gaussian"], show(Fraction(fields["n"]), "up")
+    link = fields["gaussian"]
+    n = show(Fraction(fields["n"]), "up")
     relation, rounding = ("<=", "down") if fields["kind"] == "union" else (">=", "up")
     noise = f"with any sigma {relation} {show_decimal(link['sigma'], rounding)}"
     size = f" and M = {show(fields['M'], 'down')}" if link["measure"] == "ebn0" else ""
@@ -1558,7 +1588,9 @@ def short_logarithm(x: int, bits: int) -> int:
     for _ in range(roots):  # each square root halves the logarithm, so the series gets shorter
         x = isqrt(x << bits)
     u = ((x - (1 << bits)) << bits) // x  # ln(x) = u + u^2/2 + u^3/3 + ..., for u = 1 - 1/x
-    total, term, k = 0, u, 1
+    total = 0
+    term = u
+    k = 1
     while term:
         total += term // k
         term = term * u >> bits
@@ -1728,7 +1760,9 @@ def read_row(name: str, line: str, columns: list[str]) -> Row:
 
 def read_table(manifest: Fields, data: bytes) -> list[Row]:
     """Read the rows of a table, provided that writing them anew gives the same file."""
-    name, columns, count = manifest["table"], manifest["columns"], len(manifest["rows"])
+    name = manifest["table"]
+    columns = manifest["columns"]
+    count = len(manifest["rows"])
     text = data.decode(errors="surrogateescape")  # a stray byte then fits no label and no number
     lines = text.removesuffix("\n").split("\n")
     frame = write_table(manifest, [])
@@ -1742,7 +1776,8 @@ def read_table(manifest: Fields, data: bytes) -> list[Row]:
 
 def read_number(cell: str, budget: Budget) -> tuple[Fraction, Fraction]:
     """Read a printed number, and the unit of its last digit. That is 0 for an exact form."""
-    purpose, bits = "reading a long number in the table", 4 * len(cell)
+    purpose = "reading a long number in the table"
+    bits = 4 * len(cell)
     budget.spend(100 * STEP + 2 * division_cost(bits, bits), purpose)
     if parts := re.fullmatch(DECIMAL, cell):
         whole, places, exponent = parts.groups("")
@@ -1870,7 +1905,8 @@ def check_row(
     asked, _ = read_number(row.asked, budget)
     used = []
     for column, cell in zip(results, row.results, strict=True):
-        role, where = role_of(column), f"row {k}, {column}"
+        role = role_of(column)
+        where = f"row {k}, {column}"
         name = entry[role]
         if cell == BLANK and not name:
             continue
@@ -1927,7 +1963,9 @@ def verify_table(
     fields: Fields, folder: Path, verified: Callable[[Path], Fields], limited: bool = False
 ) -> list[str]:
     """Check a manifest. `verified` checks a cited certificate, which has a budget of its own."""
-    table, columns, entries = fields["table"], fields["columns"], fields["rows"]
+    table = fields["table"]
+    columns = fields["columns"]
+    entries = fields["rows"]
     check_columns(columns)
     data = check_files(fields, folder)
     rows = read_table(fields, data)

@@ -91,7 +91,8 @@ def _range(text: str, what: str) -> list[Fraction]:
     first, *rest = (parse(part, what) for part in text.split(":"))
     if not rest:
         return [first]
-    last, step = rest[0], rest[1] if len(rest) > 1 else Fraction(1)
+    last = rest[0]
+    step = rest[1] if len(rest) > 1 else Fraction(1)
     is_lone = first == last and step == 1
     if len(rest) > 2 or not step or ((last - first) / step < 1 and not is_lone):
         raise InputError(

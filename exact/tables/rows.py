@@ -43,7 +43,9 @@ def fill(rows: list[Row], executor: Executor, folder: Path | None, achievable: b
     """Answer every row, and return the number of saved certificates that could be kept."""
     waiting: deque[tuple[Row, Role, Vector]] = deque((row, "converse", ()) for row in rows)
     running: dict[Future[Certificate], tuple[Row, Task]] = {}
-    total, done, kept = len(rows) * (1 + achievable), 0, 0
+    total = len(rows) * (1 + achievable)
+    done = 0
+    kept = 0
     while waiting or running:
         report(f"{done} of {total} cells done")
         while waiting and not (running and isinstance(executor, Inline)):
@@ -68,7 +70,8 @@ def fill(rows: list[Row], executor: Executor, folder: Path | None, achievable: b
 
 
 def _enter(row: Row, role: Role, certificate: Certificate) -> Vector:
-    fields, gives_size = checker.read(certificate.text.encode()), row.question.given == "eps"
+    fields = checker.read(certificate.text.encode())
+    gives_size = row.question.given == "eps"
     row.certificates[role] = certificate
     row.values[role] = checker.size_range(fields)[1] if gives_size else checker.stated_error(fields)
     return tuple(fields.get("Q_X", ()))

@@ -14,7 +14,9 @@ from exact.tables.rows import Row
 from exact.text.escape import quoted
 from exact.text.files import PathLike, make_folder, write_atomically
 
-MANIFEST, NOTE, CHECKER = "manifest.json", "README.txt", "checker.py"
+MANIFEST = "manifest.json"
+NOTE = "README.txt"
+CHECKER = "checker.py"
 
 _ROLES: tuple[Role, ...] = "converse", "achievability"
 _NOTE = """\

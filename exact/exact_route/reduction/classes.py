@@ -75,7 +75,8 @@ class Classes:
         return {counts: position for position, counts in enumerate(self.types)}
 
     def _size(self, counts: Type) -> int:
-        size, free = fmpz(1), self.n
+        size = fmpz(1)
+        free = self.n
         for group, count in zip(self.groups, counts, strict=True):
             if count:
                 size *= fmpz.bin_uiui(free, count) * fmpz(len(group)) ** count

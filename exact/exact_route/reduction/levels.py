@@ -132,7 +132,8 @@ def _row(head: list[Term], last: list[Term], index: dict[int, int], windows: Win
     """Multiply two polynomials, and sort the product by output class and by level."""
     lows, highs, top = windows
     ladders: dict[int, dict[int, int]] = defaultdict(dict)
-    over, rest = [0] * len(index), 0
+    over = [0] * len(index)
+    rest = 0
     for head_code, head_level, head_count, head_mass in head:
         under = 0
         for code, last_level, count, mass in last:

@@ -26,7 +26,7 @@ class Problem:
             [entry.numerator * (self.denominator // entry.denominator) for entry in row]
             for row in channel.matrix
         ]
-        self.partition = (coarsest_partition if symmetry else discrete_partition)(matrix)
+        self.partition = coarsest_partition(matrix) if symmetry else discrete_partition(matrix)
         self.inputs = Classes(self.partition.inputs, n)
         self.outputs = Classes(self.partition.outputs, n)
         group_of = {y: g for g, group in enumerate(self.partition.outputs) for y in group}

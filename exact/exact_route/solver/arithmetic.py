@@ -38,7 +38,8 @@ class Integers:
         numerators, denominator = solution.numer_denom()
         entries = numerators.entries()
         if denominator.bit_length() < _SHORT_BITS:
-            entries, denominator = map(int, entries), int(denominator)
+            entries = map(int, entries)
+            denominator = int(denominator)
         return np.fromiter(entries, object).reshape(right.shape), denominator
 
     def ratio(self, numerator: Any, denominator: Any) -> Any:

@@ -133,7 +133,8 @@ class Basis:
 
     def add(self, entering: int, dual: Dual) -> None:
         """Give an input class a column, cut at the thresholds of `dual`."""
-        ladders, reading = self.ladders, self.read()
+        ladders = self.ladders
+        reading = self.read()
         levels = reading.level_below.max(axis=1)
         low, high = self.pieces(reading)
         inside = self.arithmetic.floors(dual.thresholds, dual.denominator, dual.residues)
@@ -167,7 +168,8 @@ class Basis:
 
     def cross(self, output: int, rising: bool) -> Any:
         """Move the threshold of an output to the far end of its next piece, and return it."""
-        ladders, cuts = self.ladders, self.next_cut(output, rising)
+        ladders = self.ladders
+        cuts = self.next_cut(output, rising)
         if rising:
             level = ladders.ceiling(cuts)
             self.lower[output] = cuts

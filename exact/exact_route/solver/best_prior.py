@@ -40,7 +40,8 @@ def best_prior(rungs: Rungs, start: Doubles, near: Point, aim: Aim) -> Doubles:
         if settled.any() and (disadvantages[~settled] > 0).all():
             break
         kept = _useful_classes(prior, disadvantages) & (trial > _HOPELESS)
-        chosen, trial = rungs.part(kept[rungs.inputs]), np.where(kept, trial, -np.inf)
+        chosen = rungs.part(kept[rungs.inputs])
+        trial = np.where(kept, trial, -np.inf)
         trial = _newton(felt(chosen, point), _normalised(trial), point, aim)
         reached = aim(Draw(chosen, trial), point.rivals)
         gain = point.badness - reached.badness
@@ -79,7 +80,8 @@ def _rough_steps(rungs: Rungs, prior: Doubles, near: Point, aim: Aim) -> tuple[D
         draw = Draw(some, trial)
         reached = aim(draw, point.rivals)
         if abs(reached.odds) > abs(near.odds) + _LONGEST_FALL:
-            near, some = reached, felt(rungs, reached)
+            near = reached
+            some = felt(rungs, reached)
             draw = Draw(some, trial)
             reached = aim(draw, point.rivals)
         gain = point.badness - reached.badness
@@ -116,7 +118,9 @@ def _useful_classes(prior: Doubles, disadvantages: Doubles) -> NDArray[np.bool_]
 
 def _newton(rungs: Rungs, prior: Doubles, start: Point, aim: Aim) -> Doubles:
     """Minimise the error, less a barrier: a small multiple of the sum of the log masses."""
-    draw, point, barrier = Draw(rungs, prior), start, _FIRST_BARRIER
+    draw = Draw(rungs, prior)
+    point = start
+    barrier = _FIRST_BARRIER
     for _ in range(_NEWTON_STEPS):
         point = aim(draw, point.rivals)
         if barrier < _LAST_BARRIER / 2 or start.badness - point.badness > _LONGEST_FALL:

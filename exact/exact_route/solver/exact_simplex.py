@@ -138,7 +138,8 @@ class ExactSimplex:
 
     def prior(self, masses: Array) -> Vector:
         """Normalise masses on the support, and extend them to all input classes."""
-        prior, total = [Fraction(0)] * len(self.problem.inputs), masses.sum()
+        prior = [Fraction(0)] * len(self.problem.inputs)
+        total = masses.sum()
         for member, mass in zip(self.basis.support, masses, strict=True):
             prior[member] = fraction(mass, total)
         return tuple(prior)
@@ -161,7 +162,8 @@ class ExactSimplex:
     def _feasible_dual(self) -> Dual | None:
         """Solve for the thresholds and test them. They do not depend on the size."""
         if self._dual is None:
-            basis, reading = self.basis, self.basis.read()
+            basis = self.basis
+            reading = self.basis.read()
             dual = basis.dual(reading, basis.matrix(reading, 1))
             if not worst_output(basis, reading, dual) and worst_input(basis, dual) is None:
                 self._dual = dual

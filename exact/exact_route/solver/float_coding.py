@@ -49,7 +49,10 @@ class Rungs:
     def __init__(
         self, inputs: NDArray[Any], outputs: NDArray[Any], levels: Doubles, shares: Doubles
     ) -> None:
-        self.inputs, self.outputs, self.levels, self.shares = inputs, outputs, levels, shares
+        self.inputs = inputs
+        self.outputs = outputs
+        self.levels = levels
+        self.shares = shares
 
     def part(self, kept: NDArray[np.bool_]) -> "Rungs":
         """Keep some of the rungs."""
@@ -93,7 +96,8 @@ def rungs_of(problem: Problem) -> Rungs:
     outputs = np.concatenate([np.repeat(classes, row) for row in lengths])
     inputs = np.repeat(np.arange(len(levels), dtype=np.int32), list(map(len, levels)))
     words = np.fromiter(map(math.log, problem.outputs.sizes), float)[outputs]
-    scaled, shares = np.concatenate(levels) + words, np.concatenate(counts) - words
+    scaled = np.concatenate(levels) + words
+    shares = np.concatenate(counts) - words
     order = np.lexsort((-scaled, outputs))
     return Rungs(inputs[order], outputs[order], scaled[order], shares[order])
 
@@ -141,7 +145,8 @@ class Draw:
     def at_error(self, odds: float, near: float = 0.0) -> Point:
         """Find the size for an error, by secants from a size `near` it. M is at least 2."""
         low, high = -math.inf, math.inf
-        point, slope = self.at_size(near), 1.0
+        point = self.at_size(near)
+        slope = 1.0
         for _ in range(_MOST_STEPS):
             if point.odds > odds:
                 high = point.rivals
@@ -156,7 +161,8 @@ class Draw:
             rivals = max(point.rivals + min(step, longest), 0.0)
             if not low < rivals < high:
                 rivals = (low + high) / 2
-            last, point = point, self.at_size(rivals)
+            last = point
+            point = self.at_size(rivals)
             slope = max((point.odds - last.odds) / (point.rivals - last.rivals), 1e-9)
         return Point(point.rivals, odds)
 

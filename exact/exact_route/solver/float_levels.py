@@ -125,7 +125,8 @@ def _power(letter: _Terms, exponent: int, log_factorials: NDArray[np.float64]) -
             source = np.repeat(np.arange(len(free)), free + 1)
             used = ranges(np.zeros_like(free), free + 1)
         else:  # the last term takes all
-            source, used = np.arange(len(free)), free
+            source = np.arange(len(free))
+            used = free
         free = free[source] - used
         terms = _Terms(
             terms.codes[source] + used * code,
@@ -142,7 +143,9 @@ def _row(terms: _Terms, outputs: NDArray[Any], classes: int, unit: float) -> Log
     """Sort the terms by output class and falling level, and merge those that agree in both."""
     order = np.argsort(-terms.levels)
     order = order[np.argsort(outputs[order], kind="stable")]
-    outputs, levels, counts = outputs[order], terms.levels[order], terms.counts[order]
+    outputs = outputs[order]
+    levels = terms.levels[order]
+    counts = terms.counts[order]
     is_new = np.ones(len(order), bool)
     is_new[1:] = (outputs[1:] != outputs[:-1]) | (levels[1:] != levels[:-1])
     if not is_new.all():

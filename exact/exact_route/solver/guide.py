@@ -189,7 +189,8 @@ class Guide:
 
     def _descend(self, target: Target, floors: Array) -> None:
         """Pivot until optimal, or until rounding errors lead in a circle."""
-        basis, seen = self.basis, set()
+        basis = self.basis
+        seen = set()
         budget = _PIVOTS_PER_CLASS * (len(self.problem.inputs) + len(self.problem.outputs))
         for _ in islice(pivots(basis, target, floors), budget):
             vertex = hash((basis.upper.sum(axis=1).tobytes(), frozenset(basis.tight)))

@@ -36,7 +36,8 @@ class OneClass:
 
     def __init__(self, problem: Problem) -> None:
         report("counting levels")
-        self._scale, self._words = problem.scale, sum(problem.inputs.sizes)
+        self._scale = problem.scale
+        self._words = sum(problem.inputs.sizes)
         index = levels.class_numbers(problem.outputs)
         columns: list[list[levels.Term]] = [[] for _ in index]
         for term in levels.power(problem.letters[0], problem.n, problem.outputs):
@@ -62,14 +63,16 @@ class OneClass:
         A bisection finds the least power of 2 over M_conv. From there Newton's method falls to
         M_conv, because each line lies under the convex curve.
         """
-        allowed, unit = fmpz(epsilon.numerator) * self._scale, epsilon.denominator
+        allowed = fmpz(epsilon.numerator) * self._scale
+        unit = epsilon.denominator
 
         def is_too_large(bits: int) -> bool:
             score, total = self._line(fmpz(1) << bits, 1)
             return bool((score * unit - allowed) << bits > total * unit)
 
         enough = (self._words // (1 - epsilon) + 1).bit_length()
-        top, bottom = fmpz(1) << bisect_left(range(enough), True, key=is_too_large), fmpz(1)
+        top = fmpz(1) << bisect_left(range(enough), True, key=is_too_large)
+        bottom = fmpz(1)
         while True:
             score, total = self._line(top, bottom)
             following = total * unit, score * unit - allowed
@@ -79,7 +82,9 @@ class OneClass:
 
     def _places(self, top: Any, bottom: Any) -> list[tuple[int, bool]]:
         """For M = top / bottom, find the level lo of each ladder, and whether hi is over it."""
-        top, bottom, places = fmpz(top), fmpz(bottom), []
+        top = fmpz(top)
+        bottom = fmpz(bottom)
+        places = []
         for ladder in self._ladders:
             wanted, remainder = divmod(ladder.words * bottom, top)
             place = bisect_right(ladder.above, int(wanted)) - 1
