@@ -64,9 +64,9 @@ def test_help_and_check_load_no_heavy_library(arguments):
     [
         ("", "COMMAND"),
         ("check", "FILE"),
-        ("bound z:0.3 --eps 0.1", "bound has no --eps; size has"),
+        ("bound z:0.3 --eps 0.1", "bound has no --eps; use size to prove that every code with"),
         ("bound z:0.3 --eps=0.1", "see 'exact-converse size --help'"),
-        ("size z:0.3 -M4", "size has no -M; bound has"),
+        ("size z:0.3 -M4", "size has no -M; use bound to prove that every code of"),
         ("curve z:0.3 --polish", "belongs to inspect; see 'exact-converse curve --help'"),
         ("bound z:0.3 --bitz 4", "(did you mean --bits?); see 'exact-converse bound --help'"),
         ("bound 1 0 -M 2", "put a matrix in quotes"),

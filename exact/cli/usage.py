@@ -59,5 +59,5 @@ class Parser(ArgumentParser):
             if _OPPOSITES.get(name) in owners:
                 other = _OPPOSITES[name]
                 parser = self.commands[other]
-                parser.error(f"{name} has no {flag}; {other} has, and finds {parser.description}")
+                parser.error(f"{name} has no {flag}; use {other} to {parser.description}")
             self.commands[name].error(f"{name} has no {flag}; it belongs to {', '.join(owners)}")
