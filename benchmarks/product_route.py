@@ -71,7 +71,8 @@ def reach(files: list[str]) -> None:
 
 def bits_over_the_optimum(channel: str, n: int, eps: str) -> float:
     product = exact.size(channel, n, eps=eps, method="product")
-    return math.log2(product.upper / exact.size(channel, n, eps=eps, digits=4).lower)
+    optimum = exact.size(channel, n, eps=eps, digits=4)
+    return abs(math.log2(product.upper / optimum.upper))  # an enclosure's end may be just higher
 
 
 def tightness() -> None:

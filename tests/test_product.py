@@ -270,3 +270,9 @@ def test_a_noisy_input_beside_noiseless_ones_costs_almost_nothing(eps):
     # The two noiseless inputs carry 100 bits. The best prior avoids the third input.
     result = exact.size("0.39 0.38 0.23; 0 0 1; 1 0 0", 100, eps=eps, method="product")
     assert 2**100 <= result.max_size < 2**101
+
+
+def test_an_error_that_falls_steeply_with_the_size_is_not_lost():
+    channel = "95/253 3/253 155/253 0 0 0; 0 0 50/83 0 0 33/83; 0 23/73 0 50/73 0 0"
+    assert exact.size(channel, 60, eps="1e-3", method="product").max_size < 2**66
+    assert exact.bound(channel, 60, bits=66, method="product").lower > Fraction(1, 10**5)

@@ -28,6 +28,9 @@ from exact.product_route.target import (
 from exact.text.decimals import to_digits
 
 _LARGEST_RHO = 30
+_SMALL_ERROR = 1e-4
+_STEEP = 1.7
+_BISECTIONS = 4
 _LARGEST_ERROR = 1 - 1e-6  # the search goes no nearer to 1
 
 
@@ -111,18 +114,30 @@ def _searched(letters: Letters, n: int, target: Target, feedback: bool) -> tuple
     if isinstance(target, AtError):
         search = search_at(_clamped(float(target.epsilon)))
         return search, search.best_cover()
-    error = gallager.error_of(gallager.first_guess(letters, n, target, _LARGEST_RHO).exponent)
+    log_size = ln(target.size)
+    first = gallager.error_of(gallager.first_guess(letters, n, target, _LARGEST_RHO).exponent)
+    error = first
     for _ in range(4):
         search = search_at(error)
-        cover = search.rough_cover()
-        error = _clamped(search.error_at(cover, ln(target.size)))
+        error = _clamped(search.error_at(search.rough_cover(), log_size))
         if abs(_deviations(error) / _deviations(search.epsilon) - 1) < 0.1:
             break
+    # On a nearly noiseless channel the error falls steeply with the size. The loop may then have
+    # settled far too low, because a Q that suits a tiny error proves only a tiny one.
+    if error < _SMALL_ERROR and _deviations(error) > _STEEP * _deviations(first):
+        too_high = first
+        for _ in range(_BISECTIONS):
+            middle = gallager.error_of(((_deviations(error) + _deviations(too_high)) / 2) ** 2 / 2)
+            if search_at(middle).rough_cover().log_size <= log_size:
+                error = middle
+            else:
+                too_high = middle
     search = search_at(error)
     return search, search.best_cover()
 
 
 def _deviations(error: float) -> float:
+    """How many standard deviations out a normal tail equals an error."""
     return math.sqrt(2 * gallager.exponent_of(error))
 
 
