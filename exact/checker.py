@@ -899,16 +899,18 @@ def check_rcu(problem: Problem, prior: Vector, size: int, upper: Fraction) -> No
     columns = problem.columns(problem.whole_row, prior)
     for (column, whole), words in zip(columns, problem.sizes, strict=True):
         rivals = min(size - 1, whole)  # more would not change the minimum below
+        factor_bits = level_bits + rivals.bit_length()
+        step = product_cost(bits, factor_bits) - product_cost(0, factor_bits)
         above = surely = perhaps = 0  # the weighted levels where the minimum is 1, and the others
         for level, ties in groupby(column, itemgetter(0)):
-            if extra:
-                budget.spend(extra, "weighing by Q_X")
+            budget.spend(step, "weighing by Q_X")
             weight = sum(map(itemgetter(1), ties))
             above += weight
             union = rivals * above
             if union >= whole:
                 surely += level * weight
             else:
+                budget.spend(extra, "weighing by Q_X")
                 perhaps += level * weight * union
         error += surely * unit + Fraction(perhaps, words)
     bottom = budget.product(budget.product(unit, unit), problem.scale * error.denominator)

@@ -85,6 +85,16 @@ def test_a_long_prior_is_counted_for_each_level(monkeypatch):
     assert judge(code(10**2000))[1].startswith("weighing by Q_X would take")
 
 
+def test_a_level_whose_union_bound_is_1_is_not_charged_for_a_long_product(monkeypatch):
+    def code(size):
+        prior = [Fraction(1, 21) + Fraction(k - 10, 10**2000) for k in range(21)]
+        fields = {"M": size, "epsilon": "1", "Q_X": list(map(str, prior))}
+        return written("achievability", "2/3 1/3; 1/5 4/5", 20, **fields)
+
+    monkeypatch.setattr(checker, "BUDGET", 2 * 10**6)
+    assert [judge(code(size))[0] for size in (str(2**30), "2")] == [0, 3]
+
+
 def test_a_product_prior_that_is_written_out_is_in_the_estimate_of_the_levels(monkeypatch):
     """The solver writes such priors, so they must pass wherever it runs."""
     n, p = 40, Fraction(123_457, 10**6)
