@@ -26,8 +26,10 @@ from exact.exact_route.solver import (
     ladders,
     zoom,
 )
+from exact.exact_route.solver.basis import Basis, Target
 from exact.exact_route.solver.blocks import Blocks
 from exact.exact_route.solver.closing import close_in
+from exact.exact_route.solver.columns import Columns
 from exact.exact_route.solver.exact_simplex import ExactSimplex
 from exact.exact_route.solver.float_ladders import FloatLadders
 from exact.exact_route.solver.float_levels import log_rows
@@ -110,6 +112,31 @@ def test_a_failed_crossover_leaves_the_work_to_the_guide(monkeypatch):
     monkeypatch.setattr(guide, "cross_over", lambda *_: 1 / 0)
     result, _, _, exact_pivots = steps_of(exact.size, TERNARY, 5, eps="0.1")
     assert (result.size, exact_pivots) == (expected, 0)
+
+
+@pytest.mark.parametrize("size", [3, 10, 30])
+def test_the_crossover_passes_no_wall_even_on_a_long_walk(size):
+    """Few inputs have many outputs, and the uniform prior is far from a vertex."""
+    problem = make_problem("0.5 0.25 0.12 0.07 0.04 0.02; 0.01 0.03 0.1 0.16 0.3 0.4", 9, True)
+    levels = FloatLadders(problem)
+    columns = Columns(levels.plain, levels.counts)
+    r = 1 / size
+
+    def bound_of(prior):
+        thresholds = columns.quantiles(prior, r)
+        cuts = levels.plain.cut(thresholds, levels.plain.at(levels.plain.tops))
+        return prior @ levels.plain.scores(levels.plain.at(cuts), thresholds) - r * thresholds.sum()
+
+    start = np.array(problem.inputs.uniform(), float)
+    basis = Basis(levels.plain, arithmetic.Doubles(), 0)
+    crossover.cross_over(basis, start, columns.quantiles(start, r), r)
+    counts = np.full(len(problem.outputs), r)
+    masses, _ = basis.primal(Target(r, r, counts))
+    for rising, _, excess in basis.gaps(masses, counts):
+        assert (excess if rising else -excess).max() < r * 1e-6
+    vertex = np.zeros_like(start)
+    vertex[basis.support] = masses
+    assert bound_of(vertex) <= bound_of(start) * (1 + 1e-9)
 
 
 def test_four_letters_take_a_few_models_and_hardly_a_pivot():
@@ -225,7 +252,6 @@ def test_short_lists_of_inputs_and_walls_do_not_change_an_answer(channel, monkey
     expected = exact.size(channel, 4, eps="0.02").size
     monkeypatch.setattr(guide, "_zoom_pays", lambda problem: True)
     monkeypatch.setattr(zoom, "_SHORTLIST", 1)
-    monkeypatch.setattr(crossover, "_MORE_OUTPUTS", 0)
     monkeypatch.setattr(ladders, "_FEW_CUTS", 0)
     monkeypatch.setattr(ladders, "_SPARE_COLUMNS", 1)
     result, models, _, _ = steps_of(exact.size, channel, 4, eps="0.02")

@@ -127,8 +127,8 @@ class Basis:
         under = np.flatnonzero(loose & (self.upper != self.lower).any(axis=1))
         lower = self._lower_reader.at(self.lower)
         return [
-            (True, over, self.read().above[over].dot(priors) - counts[over]),
-            (False, under, lower.above[under].dot(priors) - counts[under]),
+            (True, over, _weigh(self.read().above, over, priors) - counts[over]),
+            (False, under, _weigh(lower.above, under, priors) - counts[under]),
         ]
 
     def add(self, entering: int, dual: Dual) -> None:
@@ -188,3 +188,10 @@ class Basis:
     def release(self, position: int, rising: bool) -> Any:
         """Let the tight output at a position go to one end of its piece, and return that end."""
         return self.cross(self.tight.pop(position), rising)
+
+
+def _weigh(above: Array, outputs: Array, priors: Array) -> Array:
+    """Multiply some rows of counts by priors. Doubles multiply all rows faster than they copy."""
+    if above.dtype == object:
+        return np.asarray(above[outputs].dot(priors))
+    return np.asarray((above @ priors)[outputs])
