@@ -483,6 +483,17 @@ class WordLevels(NamedTuple):
 Rows = Callable[[int], WordLevels]  # gives the row of each input class
 
 
+class Windows(NamedTuple):
+    """The two ends of the window of each output class, and the rows as seen through them."""
+
+    lows: list[int]
+    highs: list[int]
+    rows: Rows
+
+    def hold(self, floors: list[int]) -> bool:
+        return all(map(le, self.lows, floors)) and all(map(le, floors, self.highs))
+
+
 class Problem:
     """The channel used n times, on classes of words. A level is W^n(y|x) times `scale`."""
 
@@ -515,6 +526,7 @@ class Problem:
         known: Callable[..., list[Term]] = cache(lambda terms, k: power(terms, k, known))
         self.factor = lru_cache(maxsize=64)(lambda a, k: power(self.letters[a], k, known))
         self.whole_row = partial(self.row, [0] * len(self.sizes), [self.scale] * len(self.sizes))
+        self.windows: Windows | None = None  # those that were last put around thresholds
 
     def check_each(
         self, side: str, holds: Iterable[tuple[int, bool]], check: int, fault: str
@@ -550,6 +562,23 @@ class Problem:
     def rows(self, lows: list[int], highs: list[int]) -> Rows:
         """See all rows through narrow windows. They are short, so each is counted only once."""
         return cache(partial(self.row, lows, highs))
+
+    def rows_around(self, floors: list[int]) -> Rows:
+        """See all rows through windows that hold these thresholds.
+
+        Only a curve asks twice, and its thresholds move little. So later windows are wide, and
+        they serve again for as long as they hold the thresholds.
+        """
+        if self.windows and self.windows.hold(floors):
+            return self.windows.rows
+        if self.windows:
+            lows = [cap // 4 for cap in floors]
+            highs = [cap * 4 for cap in floors]
+        else:
+            lows = [cap - cap // 64 for cap in floors]
+            highs = [cap + cap // 64 for cap in floors]
+        self.windows = Windows(lows, highs, self.rows(lows, highs))
+        return self.windows.rows
 
     def thresholds(self, z: Vector) -> Thresholds:
         """Turn z into integers."""
@@ -643,8 +672,10 @@ class Problem:
                 reached.append(above)
             levels.append(0)  # this is found if no level reaches r
             against_r = partial(self.budget.sign, bottom=unit, other=r)
-            lows.append(levels[bisect_right(reached, 0, key=against_r)])
-            highs.append(levels[bisect_left(reached, 0, key=against_r)])
+            first = bisect_left(reached, 0, key=against_r)  # the first to reach r
+            highs.append(levels[first])
+            just_r = first < len(reached) and against_r(reached[first]) == 0
+            lows.append(levels[first + 1] if just_r else levels[first])
         return lows, highs
 
 
@@ -802,11 +833,10 @@ def compare_gamma(budget: Budget, score: int, total: int, unit: int, point: Poin
 def check_lower(problem: Problem, stated: Vector, *points: Point) -> Rows:
     """Check that the stated z proves each point (r, epsilon) a lower bound.
 
-    Give back the rows, seen through windows that reach a little to each side of z.
+    Give back the rows, seen through windows around z.
     """
     z = check_thresholds(problem, stated)
-    floors = problem.floors(z)
-    rows = problem.rows([cap - cap // 64 for cap in floors], [cap + cap // 64 for cap in floors])
+    rows = problem.rows_around(problem.floors(z))
     total = problem.total(z)
     unit = problem.budget.product(z.unit, problem.scale)
     score, t = min((score, t) for t, score in enumerate(all_scores(problem, rows, z)))

@@ -24,12 +24,18 @@ def to_unit(value: Fraction, unit: Fraction, direction: Direction) -> Fraction:
 
 def magnitude(value: Fraction) -> int:
     """The exponent of the leading digit of a number other than 0."""
-    value = abs(value)
-    bits = value.numerator.bit_length() - value.denominator.bit_length()
+    top = abs(value.numerator)
+    bottom = value.denominator
+
+    def reaches(exponent: int) -> bool:
+        """Tell whether the number is at least 10^exponent."""
+        return bool(top * 10 ** max(-exponent, 0) >= bottom * 10 ** max(exponent, 0))
+
+    bits = top.bit_length() - bottom.bit_length()
     exponent = bits * 30103 // 100000  # a first guess, as log10(2) is near 0.30103
-    while Fraction(10) ** exponent > value:
+    while not reaches(exponent):
         exponent -= 1
-    while Fraction(10) ** (exponent + 1) <= value:
+    while reaches(exponent + 1):
         exponent += 1
     return exponent
 

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from fractions import Fraction
 from math import comb
+from random import Random
 
 import pytest
 
@@ -85,3 +86,29 @@ def test_windows_change_no_verdict(seed, monkeypatch):
     narrow = list(map(judge, spoiled))
     monkeypatch.setattr(checker.Problem, "rows", lambda problem, *_: problem.whole_row)
     assert list(map(judge, spoiled)) == narrow
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_windows_that_serve_again_change_no_verdict_on_a_curve(seed, monkeypatch):
+    random = Random(seed)
+    text = exact.curve("bac:0.05,0.2", 4).certificate.text
+    curves = [json.loads(text) for _ in range(12)]
+    for fields in curves[1:]:
+        z = random.choice(fields["z"])
+        place = random.randrange(len(z))
+        z[place] = str(Fraction(z[place]) * Fraction(5, 4) ** random.randint(-12, 12))
+    windowed = list(map(judge, curves))
+    assert {code for code, _ in windowed} == {0, 1}
+    monkeypatch.setattr(checker.Problem, "rows", lambda problem, *_: problem.whole_row)
+    assert list(map(judge, curves)) == windowed
+
+
+def test_windows_serve_again_only_while_they_hold_every_threshold():
+    certificate = written("achievability", "2/3 1/3; 1/5 4/5", 1, M="1", epsilon="0", Q_X="1")
+    problem = checker.Problem(checker.read(json.dumps(certificate).encode()), checker.Budget(True))
+    narrow = problem.rows_around([640, 640])
+    assert problem.rows_around([630, 650]) is narrow
+    wide = problem.rows_around([640, 652])
+    assert wide is not narrow
+    assert problem.rows_around([160, 4 * 652]) is wide
+    assert problem.rows_around([159, 652]) is not wide
