@@ -83,6 +83,8 @@ def power(letter: LetterRow, exponent: int, outputs: Classes) -> list[Term]:
         ((outputs.n + 1) ** group, entry, repeats, entry * repeats)
         for (group, entry), repeats in letter.items()
     ]
+    if exponent == 1:  # the steps below would divide, which is slow for very long entries
+        return [*others, last]
     start = last[0] * exponent, last[1] ** exponent, last[2] ** exponent, last[3] ** exponent
     finished: list[Term] = []
     unfinished = [(exponent, start)]  # how many positions still have the last term
