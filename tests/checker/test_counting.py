@@ -106,9 +106,15 @@ def test_windows_that_serve_again_change_no_verdict_on_a_curve(seed, monkeypatch
 def test_windows_serve_again_only_while_they_hold_every_threshold():
     certificate = written("achievability", "2/3 1/3; 1/5 4/5", 1, M="1", epsilon="0", Q_X="1")
     problem = checker.Problem(checker.read(json.dumps(certificate).encode()), checker.Budget(True))
-    narrow = problem.rows_around([640, 640])
-    assert problem.rows_around([630, 650]) is narrow
-    wide = problem.rows_around([640, 652])
+
+    def around(*thresholds):  # they are made too long for a float
+        return problem.rows_around([threshold * 10**400 for threshold in thresholds])
+
+    narrow = around(640, 640)
+    assert around(630, 650) is narrow
+    wide = around(640, 652)
     assert wide is not narrow
-    assert problem.rows_around([160, 4 * 652]) is wide
-    assert problem.rows_around([159, 652]) is not wide
+    assert around(160, 4 * 652) is wide
+    lower = around(159, 652)
+    assert lower is not wide
+    assert around(159, 4 * 652 + 1) is not lower
