@@ -12,6 +12,7 @@ from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
 from exact.channels.load import channel as load_channel
 from exact.errors import InputError, LimitError
+from exact.text.doubles import ln
 from exact.text.numbers import Number, fraction_of
 
 _LONGEST = 10**15
@@ -96,7 +97,7 @@ def approximate(
 def rough_bits(size: request.CodeSize) -> float:
     """Give log2 M in floating point."""
     if size.rational is not None:
-        return normal.ln(size.rational) / math.log(2)
+        return ln(size.rational) / math.log(2)
     return float(size.exponent) / (math.log(2) if size.nats else 1)
 
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from exact.asymptotics.tails import crossing, inverse_tail, log_tail
 from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Channel
+from exact.text.doubles import ln
 
 _RATES_TRIED = 200
 
@@ -28,11 +29,6 @@ class Information(NamedTuple):
     least_dispersion: float
     most_dispersion: float
     singular: bool
-
-
-def ln(value: Fraction) -> float:
-    """The natural logarithm of a positive rational of any size."""
-    return math.log(value.numerator) - math.log(value.denominator)
 
 
 @lru_cache(maxsize=64)

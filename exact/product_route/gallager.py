@@ -13,7 +13,8 @@ import numpy as np
 
 from exact.product_route.letters import Array, Letters
 from exact.product_route.minimise import golden_section
-from exact.product_route.target import SMALLEST_ERROR, AtError, Target, ln
+from exact.product_route.target import SMALLEST_ERROR, AtError, Target
+from exact.text.doubles import ln
 
 _LEAST_DEVIATIONS = 0.4
 _ROUNDS = 3

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from exact.channels.channel import Matrix
 from exact.exact_route.reduction.symmetry import coarsest_partition, discrete_partition
-from exact.product_route.target import ln
+from exact.text.doubles import ln
 
 Array = NDArray[np.float64]
 

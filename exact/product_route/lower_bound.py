@@ -23,9 +23,9 @@ from exact.product_route.target import (
     AtSize,
     Target,
     from_ln,
-    ln,
 )
 from exact.text.decimals import to_digits
+from exact.text.doubles import ln
 
 _LARGEST_RHO = 30
 _SMALL_ERROR = 1e-4

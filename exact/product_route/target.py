@@ -28,15 +28,6 @@ class AtError:
 Target = AtSize | AtError
 
 
-def ln(value: Fraction | int) -> float:
-    """The natural logarithm of a number that may be far outside the range of doubles."""
-    if not value:
-        return -math.inf
-    if abs(value.numerator.bit_length() - value.denominator.bit_length()) < 1000:
-        return math.log(value)
-    return math.log(value.numerator) - math.log(value.denominator)
-
-
 def from_ln(logarithm: float, direction: Direction) -> Fraction:
     """A short decimal just over, or just under, e to a power that may be huge."""
     doubt = 1e-14 * (abs(logarithm) + 1)  # more than the rounding error of the next two lines

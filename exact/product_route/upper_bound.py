@@ -15,8 +15,9 @@ from exact.product_route.lattice import Lattice, Share, doublings_for, plan
 from exact.product_route.letters import Array, Letter, Letters, letter_of, short
 from exact.product_route.minimise import descend
 from exact.product_route.reach import require_within_reach
-from exact.product_route.target import SMALLEST_ERROR, STATED_DIGITS, AtError, Target, from_ln, ln
+from exact.product_route.target import SMALLEST_ERROR, STATED_DIGITS, AtError, Target, from_ln
 from exact.text.decimals import to_digits
+from exact.text.doubles import ln
 
 _METRIC_DIGITS = 7
 _MOST_DIRECTIONS = 16

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, NamedTuple, TypeVar
 
-from exact.asymptotics.normal import ln
 from exact.text.decimals import Direction, to_digits, to_unit
+from exact.text.doubles import ln
 
 Answer = TypeVar("Answer")
 

@@ -12,7 +12,6 @@ from exact.answers.support.certificate import Certificate
 from exact.answers.support.product_answers import ProductBound, union_error
 from exact.answers.support.route import ProductSetting, Wishes
 from exact.answers.threshold.edge_search import Scale, Trial, find_edge
-from exact.asymptotics.normal import ln
 from exact.asymptotics.tails import crossing
 from exact.channels import biawgn
 from exact.channels.channel import Channel
@@ -21,6 +20,7 @@ from exact.context import progress, report
 from exact.errors import InputError, notify
 from exact.product_route.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA
 from exact.text.decimals import plain
+from exact.text.doubles import ln
 from exact.text.numbers import exact_text
 
 # The p at which each family becomes useless.

@@ -20,6 +20,7 @@ from exact.exact_route.solver.float_coding import (
 )
 from exact.exact_route.solver.random_coding import exact_mean_error
 from exact.text.decimals import to_digits
+from exact.text.doubles import exp
 
 OPTIMISED = "a prior optimised over types"
 
@@ -125,14 +126,9 @@ def _margins(problem: Problem) -> tuple[float, float]:
     return min(1e-10 * (1 + problem.n / 1000), _WIDEST_MARGIN / 10), _WIDEST_MARGIN
 
 
-def _exp(exponent: float) -> Fraction:
-    doublings, rest = divmod(exponent, math.log(2))
-    return Fraction(math.exp(rest)) * Fraction(2) ** int(doublings)
-
-
 def _error_over(odds: float) -> Fraction:
     """Round an error up. Near 1, keep the digits of its distance from 1."""
-    smaller = _exp(-abs(odds) - math.log1p(math.exp(-abs(odds))))
+    smaller = exp(-abs(odds) - math.log1p(math.exp(-abs(odds))))
     if odds > 0:
         return 1 - to_digits(smaller, _DIGITS, "down")
     return to_digits(smaller, _DIGITS, "up")
@@ -140,4 +136,4 @@ def _error_over(odds: float) -> Fraction:
 
 def _whole_under(exponent: float) -> int:
     """Round e^exponent down to a whole number, with no more digits than are known."""
-    return math.floor(to_digits(_exp(exponent), _DIGITS + 1, "down"))
+    return math.floor(to_digits(exp(exponent), _DIGITS + 1, "down"))

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from exact.exact_route.reduction.problem import Problem
 from exact.exact_route.solver.float_levels import log_rows
+from exact.text.doubles import ln
 
 Doubles = NDArray[np.float64]
 
@@ -104,9 +105,7 @@ def rungs_of(problem: Problem) -> Rungs:
 
 def logarithms(values: Iterable[Fraction]) -> Doubles:
     """Take the logarithms of fractions of any length. That of 0 is minus infinity."""
-    return np.array(
-        [math.log(v.numerator) - math.log(v.denominator) if v else -math.inf for v in values]
-    )
+    return np.array([ln(value) for value in values])
 
 
 def log_sum(values: Doubles) -> float:

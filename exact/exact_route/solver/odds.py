@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from exact.exact_route.reduction.problem import Problem
 from exact.exact_route.reduction.witness import Line
+from exact.text.doubles import exp, ln
 
 _MOST_STEPS = 80
 _LONGEST_REACH = Fraction(10**9)  # keeps a step in the range of doubles
@@ -25,10 +26,10 @@ def approach(
     """Take steps, or bisect where they fail, until log M is within the tolerance."""
     # log M_conv lies between these two.
     low = 0.0
-    high = _log(sum(problem.inputs.sizes) / (1 - epsilon))
-    log_size = _log(start) if start else high / 2
+    high = ln(sum(problem.inputs.sizes) / (1 - epsilon))
+    log_size = ln(start) if start else high / 2
     for _ in range(_MOST_STEPS):
-        size = _exp(log_size)
+        size = exp(log_size)
         line = line_at(size)
         value = line.at(size)
         if value > epsilon:
@@ -50,16 +51,4 @@ def _step(value: Fraction, slope: Fraction, epsilon: Fraction) -> float:
         return math.inf if value < epsilon else -math.inf
     odds_ratio = epsilon * (1 - value) / (value * (1 - epsilon))
     reach = value * (1 - value) / slope  # how far log M moves for one unit of log-odds
-    return _log(odds_ratio) * float(min(reach, _LONGEST_REACH))
-
-
-def _log(value: Fraction) -> float:
-    """The logarithm of a fraction that may be out of the range of doubles."""
-    if Fraction(1, 2) < value < 2:
-        return math.log(value)
-    return math.log(value.numerator) - math.log(value.denominator)
-
-
-def _exp(exponent: float) -> Fraction:
-    whole, part = divmod(exponent, math.log(2))
-    return Fraction(math.exp(part)) * Fraction(2) ** int(whole)
+    return ln(odds_ratio) * float(min(reach, _LONGEST_REACH))

@@ -24,9 +24,10 @@ from exact.product_route.gaussian.tilt import (
 from exact.product_route.letters import Letters
 from exact.product_route.lower_bound import propose_converse
 from exact.product_route.reach import require_within_reach
-from exact.product_route.target import SMALLEST_ERROR, AtError, AtSize, Target, from_ln, ln
+from exact.product_route.target import SMALLEST_ERROR, AtError, AtSize, Target, from_ln
 from exact.product_route.upper_bound import propose_union
 from exact.text.decimals import Direction, to_digits
+from exact.text.doubles import ln
 
 # The shares of a bound that are lost by default: to the intervals, and to the lattice.
 _CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)
