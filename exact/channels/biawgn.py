@@ -75,6 +75,11 @@ class GaussianChannel(Channel):
             )
 
 
+def identity_of(channel: Channel) -> Matrix | str:
+    """Give what tells a channel from any other: its matrix, or its name if it is Gaussian."""
+    return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
+
+
 def spelling(measure: str, value: Fraction) -> str:
     """Write the name of a Gaussian channel, as `gaussian_channel` reads it."""
     return f"{NAME}:{measure}={plain(value)}{'' if measure == 'sigma' else 'dB'}"

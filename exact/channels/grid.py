@@ -51,14 +51,24 @@ def turned(matrix: Matrix) -> Matrix:
     return tuple(zip(*matrix, strict=True))
 
 
+def miss(row: Iterable[Fraction]) -> Fraction:
+    """Tell how far the sum of some numbers is from 1."""
+    return abs(sum(filter(None, row), Fraction(-1)))
+
+
 def is_near_one(row: Iterable[Fraction]) -> bool:
     """Tell whether numbers sum to about 1."""
-    return abs(sum(filter(None, row), Fraction(-1))) <= NEAR
+    return miss(row) <= NEAR
 
 
 def rows_near_one(matrix: Matrix) -> bool:
     """Tell whether every row sums to about 1."""
     return all(map(is_near_one, matrix))
+
+
+def only_columns_near_one(matrix: Matrix) -> bool:
+    """Tell whether every column sums to about 1, while some row does not."""
+    return rows_near_one(turned(matrix)) and not rows_near_one(matrix)
 
 
 def is_wide_and_tall(matrix: Matrix) -> bool:

@@ -75,6 +75,11 @@ def numbered(text: str) -> list[Line]:
     return [Line(number, [line.strip()]) for number, line in lines if line.strip()]
 
 
+def line_at(text: str, position: int) -> int:
+    """Give the number of the line that holds a position."""
+    return text.count("\n", 0, position) + 1
+
+
 def without_comments(text: str) -> tuple[str, str]:
     """Blank the comments of Python, MATLAB and C. Return the rest, and a note that names them."""
     kept, comments = [], []

@@ -7,6 +7,7 @@ from itertools import count, pairwise
 from math import lcm
 
 from exact.channels.channel import Matrix
+from exact.channels.grid import miss
 from exact.channels.rounding import smoothed
 from exact.text.decimals import magnitude
 
@@ -29,7 +30,7 @@ def is_noisy(matrix: Matrix) -> bool:
     """Tell whether floating point explains all that the sums of the rows miss."""
     width = len(matrix[0])
     allowed = width * _SINGLE if _are_single(matrix) else max(width * _DOUBLE, _LARGEST_MISS)
-    return all(_miss(row) <= allowed for row in matrix)
+    return all(miss(row) <= allowed for row in matrix)
 
 
 def without_noise(matrix: Matrix) -> Matrix | None:
@@ -43,7 +44,7 @@ def without_noise(matrix: Matrix) -> Matrix | None:
     simple = simplest_fractions(matrix)
     if simple and _is_convincing(simple):
         return simple
-    worst = max(map(_miss, matrix))
+    worst = max(map(miss, matrix))
     if worst > _LARGEST_MISS and _are_single(matrix):
         return smoothed(matrix, _SINGLE, _SINGLE_PLACES)
     return smoothed(matrix, max(NOISE, worst), _DOUBLE_PLACES)
@@ -55,10 +56,6 @@ def shortened(matrix: Matrix) -> Matrix:
     if simple and max(entry.denominator for row in simple for entry in row) <= _TELLING:
         return simple
     return smoothed(matrix, NOISE, _DOUBLE_PLACES)
-
-
-def _miss(row: _Row) -> Fraction:
-    return abs(sum(filter(None, row), Fraction(-1)))
 
 
 def _are_single(matrix: Matrix) -> bool:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import lcm
 
 from exact.channels.channel import Matrix
-from exact.channels.grid import Grid, rows_near_one, turned
+from exact.channels.grid import Grid, only_columns_near_one, turned
 from exact.channels.noise import NOISE, shortened, without_noise
 from exact.channels.orientation import oriented
 from exact.channels.rounding import to_places
@@ -122,7 +122,7 @@ def _was_computed(matrix: Matrix) -> bool:
 
 
 def _cure(matrix: Matrix, totals: list[Fraction], line: str) -> str:
-    if rows_near_one(turned(matrix)) and not rows_near_one(matrix):
+    if only_columns_near_one(matrix):
         if line == "column":
             return "the rows do sum to about 1, so leave out --transpose"
         return "the columns do sum to about 1, so use --transpose if they are the inputs"

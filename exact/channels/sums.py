@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from exact.channels.channel import Matrix
-from exact.channels.grid import NEAR, Grid, place
+from exact.channels.grid import NEAR, Grid, miss, place
 from exact.channels.noise import NOISE
 from exact.text.decimals import brief, magnitude, plain, rounded
 
@@ -16,7 +16,7 @@ def sum_to_one(matrix: Matrix) -> bool:
 def can_round(matrix: Matrix, places: int) -> bool:
     """Tell whether rounding each entry to so many places explains what the sums miss."""
     allowed = min(Fraction(len(matrix[0]), 2 * 10**places), NEAR)
-    return all(abs(sum(row, Fraction(-1))) <= allowed for row in matrix)
+    return all(miss(row) <= allowed for row in matrix)
 
 
 def name_of(grid: Grid, line: str, index: int) -> str:

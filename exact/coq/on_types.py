@@ -8,6 +8,7 @@ from typing import Any
 from exact.coq.goals import Line
 from exact.coq.literals import listed, long_list, natural
 from exact.exact_route.reduction.classes import Classes
+from exact.exact_route.reduction.gamma import integers
 from exact.text.decimals import magnitude, to_unit
 
 
@@ -21,9 +22,8 @@ class TypeConverse:
         self._groups = tuple(map(tuple, fields["partition"]["outputs"]))
         self._letters = len(fields["channel"][0])
         self._denominator = math.lcm(*{w.denominator for row in fields["channel"] for w in row})
-        self._common = math.lcm(*{value.denominator for value in z})
+        wholes, self._common = integers(z)
         sizes = Classes(self._groups, self._n).sizes
-        wholes = (value.numerator * (self._common // value.denominator) for value in z)
         total = sum(whole * size for whole, size in zip(wholes, sizes, strict=True))
         self.b = Fraction(total, self._common)
         self.a = error + r * self.b

@@ -17,11 +17,11 @@ from exact.product_route.lattice import Lattice, Share, Step, doublings_for, pla
 from exact.product_route.letters import Array, Letter, Letters, letter_of
 from exact.product_route.reach import require_within_reach
 from exact.product_route.target import (
-    SMALLEST_ERROR,
     STATED_DIGITS,
     AtError,
     AtSize,
     Target,
+    clamped,
     from_ln,
 )
 from exact.text.decimals import to_digits
@@ -31,7 +31,6 @@ _LARGEST_RHO = 30
 _SMALL_ERROR = 1e-4
 _STEEP = 1.7
 _BISECTIONS = 4
-_LARGEST_ERROR = 1 - 1e-6  # the search goes no nearer to 1
 
 
 class _Cell(NamedTuple):
@@ -78,7 +77,7 @@ def propose_converse(
             for cell in cover.cells
         ]
     else:
-        error = _expected_error(letters, n, target) if expected is None else _clamped(expected)
+        error = _expected_error(letters, n, target) if expected is None else clamped(expected)
         groups = (tuple(range(len(matrix))),)
         cells = [_Cell((0,), output, 1.0)]
     report("computing the product converse")
@@ -92,16 +91,12 @@ def propose_converse(
     return fields | {"groups": groups, "cells": listed}
 
 
-def _clamped(error: float) -> float:
-    return min(max(error, SMALLEST_ERROR), _LARGEST_ERROR)
-
-
 def _expected_error(letters: Letters, n: int, target: Target) -> float:
     """An error that is not much over the bound, to choose the digits by."""
     if isinstance(target, AtError):
-        return _clamped(float(target.epsilon))
+        return clamped(target.epsilon)
     guess = gallager.first_guess(letters, n, target, _LARGEST_RHO)
-    return _clamped(gallager.error_of(guess.exponent) * n**-guess.rho / 100)
+    return clamped(gallager.error_of(guess.exponent) * n**-guess.rho / 100)
 
 
 def _searched(letters: Letters, n: int, target: Target, feedback: bool) -> tuple[Search, Cover]:
@@ -112,14 +107,14 @@ def _searched(letters: Letters, n: int, target: Target, feedback: bool) -> tuple
         return Search(letters, n, guess, error, feedback)
 
     if isinstance(target, AtError):
-        search = search_at(_clamped(float(target.epsilon)))
+        search = search_at(clamped(target.epsilon))
         return search, search.best_cover()
     log_size = ln(target.size)
     first = gallager.error_of(gallager.first_guess(letters, n, target, _LARGEST_RHO).exponent)
     error = first
     for _ in range(4):
         search = search_at(error)
-        error = _clamped(search.error_at(search.rough_cover(), log_size))
+        error = clamped(search.error_at(search.rough_cover(), log_size))
         if abs(_deviations(error) / _deviations(search.epsilon) - 1) < 0.1:
             break
     # On a nearly noiseless channel the error falls steeply with the size. The loop may then have

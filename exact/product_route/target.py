@@ -8,6 +8,7 @@ from exact.text.decimals import Direction, to_digits
 
 # Doubles end near 1e-308, and sums of many of them need room. Smaller errors are not resolved.
 SMALLEST_ERROR = 1e-280
+_LARGEST_ERROR = 1 - 1e-6  # the searches go no nearer to 1
 STATED_DIGITS = 12
 
 
@@ -26,6 +27,11 @@ class AtError:
 
 
 Target = AtSize | AtError
+
+
+def clamped(error: Fraction | float) -> float:
+    """The nearest error that a search can aim at."""
+    return min(max(float(error), SMALLEST_ERROR), _LARGEST_ERROR)
 
 
 def from_ln(logarithm: float, direction: Direction) -> Fraction:

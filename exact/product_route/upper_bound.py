@@ -15,7 +15,14 @@ from exact.product_route.lattice import Lattice, Share, doublings_for, plan
 from exact.product_route.letters import Array, Letter, Letters, letter_of, short
 from exact.product_route.minimise import descend
 from exact.product_route.reach import require_within_reach
-from exact.product_route.target import SMALLEST_ERROR, STATED_DIGITS, AtError, Target, from_ln
+from exact.product_route.target import (
+    SMALLEST_ERROR,
+    STATED_DIGITS,
+    AtError,
+    Target,
+    clamped,
+    from_ln,
+)
 from exact.text.decimals import to_digits
 from exact.text.doubles import ln
 
@@ -80,7 +87,7 @@ def _searched(
         log_values = np.log(np.maximum(np.cumsum(masses.weights), 1e-300))
         log_sizes = (masses.start + np.arange(len(log_values))) * spacing
         if isinstance(target, AtError):
-            return -float(np.interp(math.log(_clamped(target.epsilon)), log_values, log_sizes))
+            return -float(np.interp(math.log(clamped(target.epsilon)), log_values, log_sizes))
         return (
             float(np.interp(ln(max(target.size - 1, Fraction(1))), log_sizes, log_values))
             / guess.tilt
@@ -129,13 +136,9 @@ def _letter(matrix: Matrix, prior: Sequence[Fraction], metric: Matrix) -> Letter
     return letter_of(pairs)
 
 
-def _clamped(error: Fraction) -> float:
-    return min(max(float(error), SMALLEST_ERROR), 1 - 1e-6)
-
-
 def _expected_error(target: Target, guess: gallager.Guess) -> float:
     if isinstance(target, AtError):
-        return _clamped(target.epsilon)
+        return clamped(target.epsilon)
     return max(gallager.error_of(guess.exponent) / 100, SMALLEST_ERROR)
 
 

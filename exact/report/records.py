@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 from exact.answers.support.answer import Setting
 from exact.answers.support.product_answers import ProductBound, ProductSize, UnionCode
 from exact.answers.support.route import ProductSetting
-from exact.channels.biawgn import GaussianChannel
-from exact.channels.channel import Channel
+from exact.channels.biawgn import identity_of
 from exact.report.dispatch import ByClassName
 from exact.text.numbers import exact_text
 
@@ -52,15 +51,12 @@ def _plain(value: Any) -> Any:
 
 
 def _heading(setting: Setting | ProductSetting) -> Record:
-    return {"channel": _channel(setting.channel), "n": setting.n}
-
-
-def _channel(channel: Channel) -> Any:
-    return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
+    return {"channel": identity_of(setting.channel), "n": setting.n}
 
 
 @_fields.register
-def _bound(result: Bound) -> Record:
+def _bound(result: Bound | ProductBound) -> Record:
+    steps = () if isinstance(result, ProductBound) else result.trace
     return _heading(result.setting) | {
         "M": result.M_low if result.M_low == result.M_high else None,
         "M_low": result.M_low,
@@ -68,20 +64,9 @@ def _bound(result: Bound) -> Record:
         "lower": result.lower,
         "upper": result.upper,
         "epsilon": result.epsilon,
-        "trace": [vars(step) for step in result.trace] or None,
+        "trace": [vars(step) for step in steps] or None,
         "method": result.method,
-    }
-
-
-@_fields.register
-def _product_bound(result: ProductBound) -> Record:
-    return _heading(result.setting) | {
-        "M": result.M_low if result.M_low == result.M_high else None,
-        "M_low": result.M_low,
-        "M_high": result.M_high,
-        "lower": result.lower,
-        "method": result.method,
-        "feedback": result.setting.feedback,
+        "feedback": result.setting.feedback if isinstance(result, ProductBound) else None,
     }
 
 
@@ -134,7 +119,7 @@ def _threshold(result: Threshold) -> Record:
 @_fields.register
 def _approximation(result: Approximation) -> Record:
     return {
-        "channel": _channel(result.channel),
+        "channel": identity_of(result.channel),
         "n": result.n,
         "certified": False,
         "capacity": result.capacity,

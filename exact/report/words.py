@@ -111,17 +111,12 @@ def _achievable(result: Achievable) -> str:
             f"{_AND} M <= {exact_text(other.max_size)}, rate <= {other.rate()} (rounded up)",
         ]
     else:
-        lines = [
-            f"{result.setting}, M = {other.size_text}",
-            f"the best code has error >= {rounded(other.lower, 'down')}",
-            f"{_AND} error <= {rounded(result.epsilon, 'up')}",
-        ]
-    code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
+        lines = _both_errors(result, other)
     if result.rcu:
         proof = "its error is bounded by the random-coding union bound (RCU)"
     else:
         proof = "its error is bounded by the mean over such codes, with ties broken at random"
-    return "\n".join([*lines, code, proof])
+    return "\n".join([*lines, _drawn_from(result), proof])
 
 
 @_describe.register
@@ -165,16 +160,24 @@ def _product_achievable(result: ProductAchievable) -> str:
             f"the two sides are {gap} bits apart (rounded up)",
         ]
     else:
-        lines = [
-            f"{result.setting}, M = {other.size_text}",
-            f"the best code has error >= {rounded(other.lower, 'down')}",
-            f"{_AND} error <= {rounded(result.epsilon, 'up')}",
-        ]
+        lines = _both_errors(result, other)
         if other.lower:
             factor = rounded(result.epsilon / other.lower, "up", 3)
             lines.append(f"the two sides differ by a factor of {factor}")
-    code = f"the code is drawn from {result.prior_name}, with M = {brief(result.M, 'down')}"
-    return "\n".join([*lines, code, "both are product bounds: valid, but not the optimum"])
+    caveat = "both are product bounds: valid, but not the optimum"
+    return "\n".join([*lines, _drawn_from(result), caveat])
+
+
+def _both_errors(code: Achievable | ProductAchievable, converse: Bound | ProductBound) -> list[str]:
+    return [
+        f"{code.setting}, M = {converse.size_text}",
+        f"the best code has error >= {rounded(converse.lower, 'down')}",
+        f"{_AND} error <= {rounded(code.epsilon, 'up')}",
+    ]
+
+
+def _drawn_from(code: Achievable | ProductAchievable) -> str:
+    return f"the code is drawn from {code.prior_name}, with M = {brief(code.M, 'down')}"
 
 
 @_describe.register

@@ -15,7 +15,7 @@ from exact.answers.support.certificate import Certificate, accept, document
 from exact.answers.support.product_answers import union_error, union_size
 from exact.answers.support.random_codes import Recipe, code_of_size, code_with_error
 from exact.answers.support.route import ProductSetting, Route, Wishes
-from exact.channels.biawgn import GaussianChannel
+from exact.channels.biawgn import GaussianChannel, identity_of
 from exact.channels.channel import Channel
 from exact.context import progress, unlimited
 from exact.errors import ExactError
@@ -54,7 +54,7 @@ class Question:
 
     def file_name(self, role: Role) -> str:
         """Name the certificate for a reader, with a hash that keeps different questions apart."""
-        asked = {"W": _identity(self.channel), "n": Fraction(self.n), self.given: self.value}
+        asked = {"W": identity_of(self.channel), "n": Fraction(self.n), self.given: self.value}
         manner: dict[str, object] = {"digits": self.digits, "symmetry": self.symmetry}
         if self.wishes.method == "product":
             manner |= {"method": "product", "feedback": self.wishes.feedback}
@@ -110,10 +110,6 @@ def _code(route: Route, task: Task) -> Certificate:
     if question.given == "eps":
         return union_size(route, question.value).certificate
     return union_error(route, question.size()).certificate
-
-
-def _identity(channel: Channel) -> object:
-    return str(channel) if isinstance(channel, GaussianChannel) else channel.matrix
 
 
 def _is_about(fields: checker.Fields, channel: Channel) -> bool:

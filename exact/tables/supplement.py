@@ -14,7 +14,7 @@ from exact.tables.rows import Row
 from exact.text.escape import quoted
 from exact.text.files import PathLike, make_folder, write_atomically
 
-MANIFEST = "manifest.json"
+MANIFEST = checker.MANIFEST
 NOTE = "README.txt"
 CHECKER = "checker.py"
 

@@ -15,7 +15,7 @@ _FIRST_BITS = 64
 def power(exponent: Fraction, nats: bool, bits: int) -> Interval:
     """Enclose 2^exponent, or e^exponent, with about `bits` correct bits."""
     with ctx.workprec(bits + math.ceil(exponent).bit_length() + 8):
-        scaled = _ball(exponent) if nats else _ball(exponent) * arb.const_log2()
+        scaled = ball(exponent) if nats else ball(exponent) * arb.const_log2()
         return _ends(scaled.exp())
 
 
@@ -61,15 +61,16 @@ class Logarithm:
             low = high = Fraction(value.numerator.bit_length() - 1)
         else:
             with ctx.workprec(bits):
-                natural = _ball(value).log()
+                natural = ball(value).log()
                 low, high = _ends(natural if self._nats else natural / arb.const_log2())
         return low / self._divisor, high / self._divisor
 
 
-def _ball(value: Fraction) -> arb:
+def ball(value: Fraction) -> arb:
+    """Hand a rational to Arb."""
     return arb(fmpq(value.numerator, value.denominator))
 
 
-def _ends(ball: arb) -> Interval:
-    low, high = ball.lower().fmpq(), ball.upper().fmpq()
+def _ends(enclosure: arb) -> Interval:
+    low, high = enclosure.lower().fmpq(), enclosure.upper().fmpq()
     return Fraction(int(low.p), int(low.q)), Fraction(int(high.p), int(high.q))

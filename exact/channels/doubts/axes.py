@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from exact.channels.channel import Matrix
 from exact.channels.doubts.offers import Doubt, about_labels
-from exact.channels.grid import Grid, has_fractions, is_near_one, rows_near_one, turned
+from exact.channels.grid import Grid, has_fractions, is_near_one, miss, rows_near_one, turned
 from exact.channels.headings import CORNER
 from exact.channels.tokens import (
     Cells,
@@ -105,8 +105,7 @@ def _stands_out(matrix: Matrix) -> bool:
     if not _rise(first):
         return False
     if has_fractions((first,)):  # thresholds such as 0.5, 1.5, 2.5 over probabilities
-        miss = abs(sum(first, Fraction(-1)))
-        return len(first) > 2 and miss > Fraction(1, 4) and rows_near_one(rest)
+        return len(first) > 2 and miss(first) > Fraction(1, 4) and rows_near_one(rest)
     if all(has_fractions((row,)) for row in rest):
         return True
     is_round = first[0] > 0 and all(entry % 10 == 0 for entry in first)

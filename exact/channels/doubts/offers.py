@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from exact.channels.channel import Matrix
-from exact.channels.grid import Grid, preview, rows_near_one, turned
+from exact.channels.grid import Grid, only_columns_near_one, preview, turned
 from exact.channels.hints import skip_flag
 from exact.errors import InputError
 
@@ -26,7 +26,7 @@ def two_readings(grid: Grid, *others: Doubt) -> InputError:
 
 
 def _offer(cure: str, numbers: Matrix) -> str:
-    if cure.startswith("use") and rows_near_one(turned(numbers)) and not rows_near_one(numbers):
+    if cure.startswith("use") and only_columns_near_one(numbers):
         return f"{cure} --transpose to read {preview(turned(numbers))}"
     return f"{cure} to read {preview(numbers)}"
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exact.channels.lines import words
+from exact.channels.lines import line_at, words
 from exact.channels.tokens import is_numeric
 from exact.errors import InputError
 
@@ -164,8 +164,3 @@ def _is_one_row(literal: Literal, text: str) -> bool:
 def flattened(rows: list[list[str]]) -> list[str]:
     """List the cells, row after row."""
     return [cell for row in rows for cell in row]
-
-
-def line_at(text: str, position: int) -> int:
-    """Give the number of the line that holds a position."""
-    return text.count("\n", 0, position) + 1

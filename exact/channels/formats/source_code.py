@@ -8,13 +8,12 @@ from exact.channels.formats.brackets import (
     cells_of,
     find_literals,
     flattened,
-    line_at,
     respelled,
 )
 from exact.channels.formats.variables import TELLING_NAMES, Variable, pick
 from exact.channels.grid import Grid, place, require_rectangle
 from exact.channels.hints import Hints, skip_flag
-from exact.channels.lines import Line, numbered, quote, skipped
+from exact.channels.lines import Line, line_at, numbered, quote, skipped
 from exact.channels.tokens import is_numeric, is_value, is_word, value_of
 from exact.errors import InputError
 from exact.text.escape import quoted

@@ -6,7 +6,7 @@ from dataclasses import replace
 from exact.channels.grid import Grid
 from exact.channels.headings import Style
 from exact.channels.hints import Hints
-from exact.channels.lines import Line, numbered, skipped, trimmed
+from exact.channels.lines import Line, line_at, numbered, skipped, trimmed
 from exact.channels.tabular import read_table
 from exact.errors import InputError
 
@@ -33,7 +33,7 @@ def read(text: str, hints: Hints) -> Grid | None:
     """Read the one matrix of a piece of LaTeX."""
     if "\\begin{" not in text or not (found := list(_ENVIRONMENT.finditer(text))):
         return None
-    starts = [text.count("\n", 0, match.start(2)) + 1 for match in found]
+    starts = [line_at(text, match.start(2)) for match in found]
     if len(found) > 1:
         raise InputError(
             f"there are {len(found)} matrices, the first at line {starts[0]} and the second at "

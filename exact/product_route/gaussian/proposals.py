@@ -13,7 +13,7 @@ from exact.channels.biawgn import GaussianChannel
 from exact.channels.channel import Matrix
 from exact.errors import InputError
 from exact.product_route.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA, stand_ins
-from exact.product_route.gaussian.stand_ins import ball, middle
+from exact.product_route.gaussian.stand_ins import middle
 from exact.product_route.gaussian.tilt import (
     MOST_EXPONENT,
     Estimate,
@@ -28,6 +28,7 @@ from exact.product_route.target import SMALLEST_ERROR, AtError, AtSize, Target, 
 from exact.product_route.upper_bound import propose_union
 from exact.text.decimals import Direction, to_digits
 from exact.text.doubles import ln
+from exact.text.logarithms import Interval, ball
 
 # The shares of a bound that are lost by default: to the intervals, and to the lattice.
 _CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)
@@ -40,7 +41,6 @@ _FEW_SPARE_BITS = 4
 _LARGE_EXPONENT = 8.0  # Q is then nearly the larger of the two rows, which suits M >= 2^n
 _NOISELESS = (Fraction(1), Fraction(0)), (Fraction(0), Fraction(1))
 
-Sizes = tuple[Fraction, Fraction]
 Estimator = Callable[[float, int, float], Estimate]
 
 
@@ -49,7 +49,7 @@ def propose_gaussian_converse(
     n: int,
     target: Target,
     *,
-    sizes: Sizes | None = None,
+    sizes: Interval | None = None,
     digits: int | None = None,
     feedback: bool = False,
 ) -> dict[str, Any]:
@@ -106,7 +106,7 @@ def propose_gaussian_union(
     n: int,
     target: Target,
     *,
-    sizes: Sizes | None = None,
+    sizes: Interval | None = None,
     digits: int | None = None,
 ) -> dict[str, Any]:
     """Give the fields of a union bound. `sizes` enclose the M that Eb/N0 refers to."""
@@ -132,7 +132,9 @@ def require_reachable(n: int) -> None:
     require_within_reach(Letters((row, row[::-1])), n, feedback=False, choices=1)
 
 
-def safe_sigma(channel: GaussianChannel, n: int, sizes: Sizes | None, way: Direction) -> Fraction:
+def safe_sigma(
+    channel: GaussianChannel, n: int, sizes: Interval | None, way: Direction
+) -> Fraction:
     """A short decimal just under, or just over, the sigma of a channel."""
     if channel.measure == "sigma":
         return to_digits(channel.value, _SIGMA_DIGITS, way)
@@ -145,7 +147,7 @@ def safe_sigma(channel: GaussianChannel, n: int, sizes: Sizes | None, way: Direc
     return to_digits(sigma + room if way == "up" else sigma - room, _SIGMA_DIGITS, way)
 
 
-def _rate(channel: GaussianChannel, n: int, sizes: Sizes | None, way: Direction) -> arb:
+def _rate(channel: GaussianChannel, n: int, sizes: Interval | None, way: Direction) -> arb:
     if sizes is None:
         raise InputError(
             f"in {channel} the noise depends on the rate, which is the unknown here, and the sizes "

@@ -10,10 +10,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from exact.channels.channel import Matrix
 from exact.text.decimals import to_digits
+from exact.text.logarithms import ball
 
 # The checker's enclosures need some room, so each probability is moved by this share of itself.
 _ROOM = Fraction(1, 10**11)
@@ -106,11 +107,6 @@ def _shrunk(probability: arb) -> Fraction:
 
 def _tail(point: arb) -> arb:
     return (point / arb(2).sqrt()).erfc() / 2
-
-
-def ball(value: Fraction) -> arb:
-    """Hand a rational to Arb."""
-    return arb(fmpq(value.numerator, value.denominator))
 
 
 def middle(enclosure: arb) -> Fraction:
