@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+import shutil
 from pathlib import Path
 
 from exact import checker
 
 FIXTURES = Path(__file__).parent / "fixtures"
 KINDS = ["saddle", "enclosure", "size", "size-enclosure", "curve", "achievability"]
+UNSAFE = "this is not the certified value, safely rounded"
+UNANSWERED = "no certificate answers this question"
 
 
 def frozen(base, **changes):
@@ -57,3 +60,25 @@ def replace_in(path, old, new):
     text = path.read_text()
     assert old in text
     path.write_text(text.replace(old, new, 1))
+
+
+def one_row(folder, columns, row, name="table.csv", **certificates):
+    """Judge a table of one row, written by hand."""
+    (folder / "cells").mkdir(exist_ok=True)
+    for role, certificate in certificates.items():
+        (folder / "cells" / role).write_text(json.dumps(certificate))
+    lines = [f"channel,n,{columns}", f"W,{row}"]
+    if name == "table.md":
+        lines = [f"| {line.replace(',', ' | ')} |" for line in lines]
+        lines.insert(1, "|:--|--:|--:|--:|")
+    (folder / name).write_text("\n".join(lines))
+    cited = {role: f"cells/{role}" for role in certificates}
+    shutil.copy(FIXTURES / "table" / "manifest.json", folder)
+    rehash(
+        folder,
+        table=name,
+        columns=columns.split(","),
+        rows=[{"label": "W", "converse": "", "achievability": ""} | cited],
+        files=[{"name": file} for file in (name, *cited.values())],
+    )
+    return judge_table(folder)
