@@ -139,6 +139,17 @@ def test_the_crossover_passes_no_wall_even_on_a_long_walk(size):
     assert bound_of(vertex) <= bound_of(start) * (1 + 1e-9)
 
 
+def test_a_threshold_under_0_cuts_each_ladder_at_its_foot():
+    plain = FloatLadders(make_problem("z:0.3", 4, True)).plain
+    cuts = plain.cut(np.full(len(plain.tops), -1e-12), plain.at(plain.tops))
+    assert (cuts == plain.cut(np.zeros(len(plain.tops)), plain.at(plain.tops))).all()
+
+
+def test_the_guide_survives_a_threshold_that_rounding_leaves_under_0():
+    enclosed = exact.bound("z:0.194278", 50, bits=20, digits=8)
+    assert enclosed.lower <= exact.bound("z:0.194278", 50, bits=20).epsilon <= enclosed.upper
+
+
 def test_four_letters_take_a_few_models_and_hardly_a_pivot():
     result, models, pivots, exact_pivots = steps_of(exact.size, DNA, 6, eps="1e-3")
     assert result.max_size == 35

@@ -58,6 +58,8 @@ class Ladders:
 
     def cut(self, thresholds: Array, near: Reading) -> Cuts:
         """Move the cuts `near`, a row for each output, until just the higher levels are above."""
+        # Rounding may leave a threshold just under 0. A cut must still stop at its ladder's foot.
+        thresholds = np.maximum(thresholds, 0)
         cuts = near.cuts.copy()
         flat = cuts.reshape(-1)  # the same memory: place k of it is in row k // width
         width = cuts.shape[1]
