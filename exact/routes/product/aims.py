@@ -1,9 +1,4 @@
-"""The fixed ladder of errors that the search for a converse aims at.
-
-Each rung has one witness, which serves all the errors nearest to it. A question about an error
-takes the witness of its rung. A question about a size takes the best of those same witnesses. So
-the two answers are inverses, even where a slight change of the witness moves the error a long way.
-"""
+"""The errors that the search for a converse aims at. They are the rungs of a fixed ladder."""
 
 import math
 from bisect import bisect_right
@@ -21,11 +16,11 @@ AIMS = [10.0**power for power in _POWERS_OF_TEN] + _USUAL + [1 - 10.0**-k for k 
 FEET = [SMALLEST_ERROR] + [math.sqrt(low) * math.sqrt(high) for low, high in pairwise(AIMS)]
 HEADS = [*FEET[1:], AIMS[-1]]
 
-# The witnesses of two neighbouring rungs are taken to differ by at most so many nats of ln M.
-_DISAGREEMENT = 0.25
+# The numbers of the errors that `errors_of` lists.
+WHOLE_RUNG = 0, 1, 2
+
 # A witness tells nothing of errors that are this many times smaller than its own.
 _SIGHT = 1e5
-_NEARLY = 0.97
 
 # Gives the error that the witness of a rung proves for ln M.
 Prover = Callable[[int, float], float]
@@ -34,6 +29,14 @@ Prover = Callable[[int, float], float]
 def rung_of(error: float) -> int:
     """The rung that serves an error."""
     return max(bisect_right(FEET, error) - 1, 0)
+
+
+def errors_of(rung: int) -> list[float]:
+    """The errors that the witness of a rung is made for.
+
+    A witness that is polished for one error alone may prove nothing of a slightly larger one.
+    """
+    return [FEET[rung], AIMS[rung], HEADS[rung]]
 
 
 def highest_rung(proves: Prover, log_size: float, rung: int) -> int:
@@ -58,20 +61,3 @@ def highest_rung(proves: Prover, log_size: float, rung: int) -> int:
             rung = (low + high) // 2
         stride *= 1.6
     return low
-
-
-def best_rung(proves: Prover, log_size: float, start: int) -> int:
-    """Find the rung whose witness proves most for ln M, of all that could rule that size out."""
-    errors: dict[int, float] = {}
-
-    def recorded(rung: int, larger: float) -> float:
-        errors[rung] = proves(rung, log_size)
-        return proves(rung, larger)
-
-    # No rung can succeed over one that fails for a clearly larger size.
-    top = highest_rung(recorded, log_size + _DISAGREEMENT, start)
-    for rung in range(top, -1, -1):
-        errors[rung] = proves(rung, log_size)
-        if max(errors.values()) >= _NEARLY * FEET[rung]:
-            break
-    return max(errors, key=errors.__getitem__)

@@ -75,9 +75,13 @@ class Model:
         return self._fits[key]
 
     def _new_fit(self, shares: Sequence[Share]) -> Fit:
-        # Newton's method hardly moves an entry that starts near 0, so none does.
-        output = np.maximum(self._guess.output, 1 / (self._n * len(self._guess.output)))
+        start = self._guess.output
         softness = _FINAL_SOFTNESS * 4 ** math.ceil(math.log(self._n, 16))
+        nearest = min(self._fits, key=lambda known: _apart(known, shares), default=())
+        if _apart(nearest, shares) <= math.sqrt(self._n):
+            start, softness = self._fits[nearest].output, _FINAL_SOFTNESS
+        # Newton's method hardly moves an entry that starts near 0, so none does.
+        output = np.maximum(start, 1 / (self._n * len(start)))
         while softness >= _FINAL_SOFTNESS:
             output = self._newton(shares, output, softness)
             softness /= 4
@@ -179,3 +183,10 @@ def _second_moment(vectors: Array, weights: Array) -> Array:
     rows = vectors.reshape(-1, vectors.shape[-1])
     moment: Array = (rows.T * weights.reshape(-1)) @ rows
     return moment
+
+
+def _apart(shares: Sequence[Share], others: Sequence[Share]) -> float:
+    """The most positions by which two cells differ in a share."""
+    if [share.choices for share in shares] != [other.choices for other in others]:
+        return math.inf
+    return max(abs(a.positions - b.positions) for a, b in zip(shares, others, strict=True))

@@ -1,6 +1,5 @@
 """Chooses the gamma of each cell of a converse, once the V of each is known on its lattice."""
 
-import math
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -53,10 +52,21 @@ def _errors(values: Array, log_totals: Array, log_size: float) -> Array:
     return errors
 
 
+def _log_sizes(values: Array, log_totals: Array, error: float) -> Array:
+    excess = values - error * (1 + 1e-15)
+    return np.where(excess > 0, log_totals - np.log(np.maximum(excess, 1e-320)), np.inf)
+
+
 def error_at(computed: list[Computed], n: int, log_size: float) -> float:
     """The error that some cells prove for ln M. It is negative if they prove nothing."""
     _, values, log_totals = _choices(computed, n)
     return float(_errors(values, log_totals, log_size).max())
+
+
+def log_size_at(computed: list[Computed], n: int, error: float) -> float:
+    """The ln M that some cells prove for an error. It is infinite if they prove nothing."""
+    _, values, log_totals = _choices(computed, n)
+    return float(_log_sizes(values, log_totals, error).min())
 
 
 def best_choice(computed: list[Computed], n: int, target: Target) -> Choice:
@@ -65,8 +75,7 @@ def best_choice(computed: list[Computed], n: int, target: Target) -> Choice:
     if isinstance(target, AtSize):
         merits = _errors(values, log_totals, ln(target.size))
     else:
-        excess = values - float(target.epsilon) * (1 + 1e-15)
-        merits = np.where(excess > 0, np.log(np.maximum(excess, 1e-320)) - log_totals, -np.inf)
+        merits = -_log_sizes(values, log_totals, float(target.epsilon))
     best = int(np.argmax(merits))
     return Choice(indices[:, best].tolist(), float(values[best]), float(log_totals[best]))
 
@@ -84,12 +93,3 @@ def stated(choice: Choice, target: Target) -> dict[str, Fraction]:
     log_size = choice.log_total - ln(value - target.epsilon)
     size = from_ln(log_size + 2 * _rounding(log_size), "up")  # so that the inverse finds the error
     return {"M": max(size, Fraction(1)), "epsilon": target.epsilon}
-
-
-def merit(computed: list[Computed], n: int, target: Target) -> float:
-    """Give the ln of the error that some cells prove for a size, or minus the ln of their size."""
-    if isinstance(target, AtSize):
-        error = error_at(computed, n, ln(target.size))
-        return math.log(error) if error > 0 else -math.inf
-    choice = best_choice(computed, n, target)
-    return ln(max(Fraction(choice.value) - target.epsilon, Fraction(0))) - choice.log_total

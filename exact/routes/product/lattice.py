@@ -7,6 +7,7 @@ checker. The checker rounds every mass down; `Masses.lost` says how much that ca
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -88,19 +89,20 @@ class Lattice:
 
     def run(self, letters: Sequence[Letter], steps: Sequence[Step]) -> Masses:
         """Give the masses whose running sum is V_n."""
-        n = sum(1 << step.exponent for step in steps)
-        largest: dict[int, int] = {}
-        for choices, exponent in steps:
-            for a in choices:
-                largest[a] = max(largest.get(a, 0), exponent)
-                is_sparse = exponent == 0 and len(letters[a].masses) <= 8
-                self.widths += 0.35 if is_sparse else 1 + math.sqrt(2**exponent / n)
-        self.widths += sum(2 * (exponent + 1) for exponent in largest.values())
-        blocks = {a: self._blocks(letters[a], exponent) for a, exponent in largest.items()}
+        self._count_widths(letters, steps)
+        blocks = self._blocks_for(letters, steps)
         masses = self._uniform()
         for choices, exponent in steps:
             masses = self._least([self._convolve(masses, blocks[a][exponent]) for a in choices])
         return masses
+
+    def _count_widths(self, letters: Sequence[Letter], steps: Sequence[Step]) -> None:
+        n = sum(1 << step.exponent for step in steps)
+        for choices, exponent in steps:
+            for a in choices:
+                is_sparse = exponent == 0 and len(letters[a].masses) <= 8
+                self.widths += 0.35 if is_sparse else 1 + math.sqrt(2**exponent / n)
+        self.widths += sum(2 * (max(used) + 1) for used in _exponents_of(steps).values())
 
     @property
     def _unit(self) -> float:
@@ -125,11 +127,6 @@ class Lattice:
         tail = self._unit * (1 + 2 / self.spacing)
         return self._trimmed(-depth, values * -math.expm1(-self.spacing), tail)
 
-    def _upper_share(self, offset: Array | float, spacing: float) -> Array:
-        """The share of a ratio that goes to the point over it, from `offset` over the one under."""
-        share: Array = np.expm1(self.tilt * offset) / math.expm1(self.tilt * spacing)
-        return share
-
     def _spread(self, letter: Letter) -> Masses:
         spacing = self.spacing / 2**self.doublings
         seen = letter.masses >= self._unit / 2
@@ -138,46 +135,58 @@ class Lattice:
         if not len(masses):
             return Masses(0, np.zeros(1), lost)
         under = np.floor(logs / spacing)
-        upper = masses * np.clip(self._upper_share(logs - under * spacing, spacing), 0, 1)
+        upper = masses * _upper_share(self.tilt * (logs - under * spacing), self.tilt * spacing)
         # The ratio e^(k spacing) moves the masses by -k.
         places = -np.concatenate([under, under + 1]).astype(int)
         start = int(places.min())
         weights = np.bincount(places - start, np.concatenate([masses - upper, upper]))
         return self._trimmed(start, weights.astype(float), lost)
 
-    def _coarsened(self, masses: Masses, doublings: int) -> Masses:
-        """Spread onto every second point, from the lattice that was doubled `doublings` times."""
-        spacing = self.spacing / 2 ** (self.doublings - doublings)
-        share = self._upper_share(spacing, 2 * spacing)
-        shift = masses.start % 2
-        padded = np.zeros((shift + len(masses.weights)) // 2 * 2 + 3)
-        padded[shift : shift + len(masses.weights)] = masses.weights
-        weights, between = padded[::2], padded[1::2]
-        weights[:-1] += share * between
-        weights[1:] += (1 - share) * between
-        return self._trimmed(masses.start // 2, weights, masses.lost)
+    def _coarsened(self, masses: Masses, doublings: int, wanted: int) -> Masses:
+        """Spread from the lattice with some `doublings` onto the one with the `wanted` number.
 
-    def _blocks(self, letter: Letter, largest: int) -> list[Masses]:
-        """The masses of 1, 2, 4, ... 2^largest equal letters, on the coarsest lattice."""
+        The checker doubles once at a time. That gives the same masses, with more roundings.
+        """
+        if wanted == doublings:
+            return masses
+        stride = 1 << (wanted - doublings)
+        start, shift = divmod(masses.start, stride)
+        end = shift + len(masses.weights)
+        padded = np.zeros((end // stride + 1) * stride)
+        padded[shift:end] = masses.weights
+        spacing = self.spacing / 2 ** (self.doublings - doublings)
+        kept, moved = _shares_between(self.tilt * spacing, stride) @ padded.reshape(-1, stride).T
+        weights = np.zeros(len(kept) + 1)
+        weights[:-1] = kept
+        weights[1:] += moved
+        lost = masses.lost + (self._unit * (end + stride) if stride > 2 else 0)
+        return self._trimmed(start, weights, lost)
+
+    def _blocks_for(
+        self, letters: Sequence[Letter], steps: Sequence[Step]
+    ) -> dict[int, dict[int, Masses]]:
+        """For each letter and exponent that some step needs, the masses of that block."""
+        return {a: self._blocks(letters[a], used) for a, used in _exponents_of(steps).items()}
+
+    def _blocks(self, letter: Letter, exponents: set[int]) -> dict[int, Masses]:
+        """For some exponents e, the masses of 2^e equal letters, on the coarsest lattice."""
         power = self._spread(letter)
         doubled = 0
-        blocks = []
-        for exponent in range(largest + 1):
+        blocks = {}
+        for exponent in range(max(exponents) + 1):
             if exponent:
                 power = self._convolve(power, power)
             if exponent == 2 * doubled + 2 and doubled < self.doublings:
-                power = self._coarsened(power, doubled)
+                power = self._coarsened(power, doubled, doubled + 1)
                 doubled = doubled + 1
-            block = power
-            for further in range(doubled, self.doublings):
-                block = self._coarsened(block, further)
-            blocks.append(block)
+            if exponent in exponents:
+                blocks[exponent] = self._coarsened(power, doubled, self.doublings)
         return blocks
 
     def _convolve(self, left: Masses, right: Masses) -> Masses:
         self.points += len(left.weights) + len(right.weights)
         if len(left.weights) * len(right.weights) < _LONG_CONVOLUTION:
-            weights = np.convolve(left.weights, right.weights)
+            weights = np.correlate(left.weights, right.weights[::-1], "full")
         else:
             weights = _long_convolution(left.weights, right.weights, self._unit / 2**30)
         return self._trimmed(left.start + right.start, weights, left.lost + right.lost)
@@ -198,6 +207,31 @@ class Lattice:
         # Near 1 a double cannot show the smallest masses. The checker's reach up to the end.
         self.widest = max(self.widest, len(least))
         return self._trimmed(start, least, max(option.lost for option in options))
+
+
+def _exponents_of(steps: Sequence[Step]) -> dict[int, set[int]]:
+    """For each letter, the exponents of the steps that may choose it."""
+    exponents: dict[int, set[int]] = {}
+    for choices, exponent in steps:
+        for a in choices:
+            exponents.setdefault(a, set()).add(exponent)
+    return exponents
+
+
+def _upper_share(offsets: Array, spacing: float) -> Array:
+    """The share of a ratio that goes to the point over it, from an offset over the one under it."""
+    shares: Array = np.expm1(offsets) / math.expm1(spacing)
+    return shares.clip(0, 1)
+
+
+@lru_cache(maxsize=256)
+def _shares_between(spacing: float, stride: int) -> Array:
+    """For each of `stride` points in a row, its shares for the first point and for the next row's.
+
+    A later point stands for a smaller ratio.
+    """
+    kept = _upper_share(spacing * np.arange(stride, 0, -1.0), spacing * stride)
+    return np.array([kept, 1 - kept])
 
 
 def _long_convolution(left: Array, right: Array, unit: float) -> Array:

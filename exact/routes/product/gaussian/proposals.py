@@ -10,45 +10,38 @@ from flint import arb
 
 from exact.asymptotics.tails import crossing, log_tail
 from exact.channels.biawgn import GaussianChannel
-from exact.channels.channel import Matrix
 from exact.errors import InputError
-from exact.routes.product.gaussian import LEAST_SIGMA, MOST_DIGITS, MOST_SIGMA, quantisers
+from exact.routes.product.gaussian import LEAST_SIGMA, MOST_SIGMA, quantisers
+from exact.routes.product.gaussian.losses import UNION_LOSSES, allowed_losses
 from exact.routes.product.gaussian.quantisers import middle
+from exact.routes.product.gaussian.quiet import quiet_converse
+from exact.routes.product.gaussian.setting import Setting, short_power
 from exact.routes.product.gaussian.tilt import (
-    MOST_EXPONENT,
     Estimate,
     converse_estimate,
-    lattice_estimate,
     union_estimate,
 )
 from exact.routes.product.letters import Letters
-from exact.routes.product.lower_bound import nothing_shown, propose_converse
+from exact.routes.product.lower_bound import propose_converse
 from exact.routes.product.reach import require_within_reach
 from exact.routes.product.target import (
     SMALLEST_ERROR,
-    STATED_DIGITS,
     AtError,
     AtSize,
     Target,
-    from_ln,
+    clamped,
 )
 from exact.routes.product.upper_bound import propose_union
+from exact.routes.product.witness import Fields
 from exact.text.decimals import Direction, to_digits
 from exact.text.doubles import ln
 from exact.text.logarithms import Interval, ball, precision
 
-# The shares of a bound that are lost by default: to the intervals, and to the lattice.
-_CONVERSE_LOSSES, _UNION_LOSSES = (0.004, 0.002), (0.015, 0.015)
-# Past this length, or under this error, the losses grow, so that the time hardly does.
-_LONG, _DEEP = 4096, 70
-_MOST_LOSS = 1000
-_SIGMA_DIGITS, _OUTPUT_DIGITS = 12, 12
+_SIGMA_DIGITS = 12
 _LEAST_LOG_SIZE = 0.01
 _FEW_SPARE_BITS, _FEW_LETTERS = 4, 1000
 _QUIET_SIGMA = 0.35
-_LARGE_LOG_ODDS = -15
-# Near M = 2^n the error leaps, so a size must clear the roundings of any other choice of Q.
-_CLEARANCE = 1 + Fraction(1, 10**5)
+_SPARE_FACTOR = 1000  # the digits for an error also serve one that is so many times smaller
 _NOISELESS = (Fraction(1), Fraction(0)), (Fraction(0), Fraction(1))
 
 Estimator = Callable[[float, int, float], Estimate]
@@ -69,44 +62,38 @@ def propose_gaussian_converse(
     if sigma < LEAST_SIGMA:
         fields = propose_converse(_NOISELESS, n, target, feedback=feedback)
     else:
-        fields = _noisy_converse(sigma, n, _resolvable(target, sigma, n), digits, feedback)
+        fields = _noisy_converse(Setting(sigma, n, digits, feedback), target)
     if isinstance(target, AtError):
         fields["epsilon"] = target.epsilon  # a smaller error allows no more messages
     return {"gaussian": _link(channel, sigma)} | fields
 
 
-def _noisy_converse(
-    sigma: Fraction, n: int, target: Target, digits: int | None, feedback: bool
-) -> dict[str, Any]:
-    """Choose the exponent of Q, and bound the better channel with it."""
-    exponent, log_odds = _best_exponent(sigma, n, target)
-    expected = 1 / (1 + math.exp(min(-log_odds, 700)))
-    if isinstance(target, AtSize) and expected < SMALLEST_ERROR / 10**10:
-        matrix = quantisers.better_channel(sigma, [Fraction(0)])
-        return nothing_shown(matrix, n, target.size, feedback)
-    to_intervals, to_lattice = _losses(_CONVERSE_LOSSES, n, log_odds, digits)
-    ends = quantisers.knots(float(sigma), n, min(exponent, MOST_EXPONENT), to_intervals)
-    matrix = quantisers.better_channel(sigma, ends)
-    # A nat of ln M moves ln(error) by about (1 - s) / s, but a small s loses few such nats.
-    nats = to_lattice / min(max(1 / exponent - 1, 0.3), 1)
-    if log_odds > _LARGE_LOG_ODDS and sigma < _QUIET_SIGMA and math.log(n) < 1 / (2 * sigma**2):
-        nats /= 20  # most words come through clean, and the lattice blurs that one heavy mass
-    output = _tilted_output(matrix, exponent)
-    fields = propose_converse(
-        matrix, n, target, feedback=feedback, output=output, loss=nats, expected=expected
-    )
-    if isinstance(target, AtError):
-        fields["M"] = to_digits(fields["M"] * _CLEARANCE, STATED_DIGITS, "up")
-    return fields
-
-
-def _best_exponent(sigma: Fraction, n: int, target: Target) -> Estimate:
+def _noisy_converse(setting: Setting, target: Target) -> Fields:
     """Take the sum of the letters to be normal, unless a few noisy letters make the error."""
+    sigma, n = setting.sigma, setting.n
+    if isinstance(target, AtError):
+        target = AtError(max(target.epsilon, Fraction(setting.least_error)))
     if sigma > _QUIET_SIGMA:
         log_size = _log_size(converse_estimate, sigma, n, target)
         if n - log_size / math.log(2) > _FEW_SPARE_BITS or log_size < 1 or n > _FEW_LETTERS:
-            return converse_estimate(float(sigma), n, log_size)
-    return lattice_estimate(float(sigma), n, target)
+            return _smooth_converse(setting, target, converse_estimate(float(sigma), n, log_size))
+    return quiet_converse(setting, target)
+
+
+def _smooth_converse(setting: Setting, target: Target, estimate: Estimate) -> Fields:
+    """Aim at the target itself. If the error is far under the estimate, take more digits."""
+    if isinstance(target, AtError):
+        return setting.witness(estimate, clamped(target.epsilon)).fields(target)
+    expected = 1 / (1 + math.exp(min(-estimate.log_odds, 700)))
+    if expected < SMALLEST_ERROR / 10**10:
+        return setting.nothing_shown(target.size)
+    error = clamped(expected)
+    while True:
+        witness = setting.witness(estimate, error)
+        found = witness.error_at(ln(target.size))
+        if found > error / _SPARE_FACTOR or error == SMALLEST_ERROR:
+            return witness.fields(target)
+        error = clamped(found if found > 0 else error**2 / 1e20)
 
 
 def propose_gaussian_union(
@@ -124,11 +111,11 @@ def propose_gaussian_union(
         return _one_word(channel, sigma, n) | {"epsilon": target.epsilon}
     log_size = _log_size(union_estimate, sigma, n, target)
     exponent, log_odds = union_estimate(float(sigma), n, log_size)
-    to_intervals, to_lattice = _losses(_UNION_LOSSES, n, log_odds, digits)
+    to_intervals, to_lattice = allowed_losses(UNION_LOSSES, n, log_odds, digits)
     # To merge an interval loses half as much as to split it between its ends.
     ends = quantisers.knots(float(sigma), n, exponent, 2 * to_intervals)
     matrix, cuts = quantisers.worse_channel(sigma, ends)
-    scores = tuple(_short(exponent * ln(entry)) for entry in matrix[0])
+    scores = tuple(short_power(exponent * ln(entry)) for entry in matrix[0])
     witness: dict[str, Any] = {"prior": (Fraction(1, 2),) * 2, "metric": (scores, scores[::-1])}
     fields = propose_union(matrix, n, target, loss=to_lattice, **witness)
     return {"gaussian": _link(channel, sigma) | {"cuts": cuts}} | fields
@@ -168,14 +155,6 @@ def _rate(channel: GaussianChannel, n: int, sizes: Interval | None, way: Directi
     return ball(size).log() / (n * arb.const_log2())
 
 
-def _resolvable(target: Target, sigma: Fraction, n: int) -> Target:
-    """Raise an error that is far under that of two words, or that is too small for a double."""
-    if isinstance(target, AtSize):
-        return target
-    two_words = math.exp(log_tail(math.sqrt(n) / min(sigma, MOST_SIGMA)))
-    return AtError(max(target.epsilon, Fraction(max(two_words / 10, 10**10 * SMALLEST_ERROR))))
-
-
 def _one_word(channel: GaussianChannel, sigma: Fraction, n: int) -> dict[str, Any]:
     """A code with one word never errs, so the coarsest witness will do."""
     matrix, cuts = quantisers.worse_channel(sigma, [Fraction(0)])
@@ -197,31 +176,3 @@ def _log_size(estimator: Estimator, sigma: Fraction, n: int, target: Target) -> 
         return estimator(float(sigma), n, log_size).log_odds - wanted
 
     return crossing(excess, _LEAST_LOG_SIZE, 0.7 * n + 3, steps=8 + n.bit_length() // 2)
-
-
-def _losses(
-    usual: tuple[float, float], n: int, log_odds: float, digits: int | None
-) -> tuple[float, float]:
-    """Share out what may be lost. The default is near what two `digits` ask for."""
-    scale = max(1, math.sqrt(n / _LONG), (min(log_odds, 0) / _DEEP) ** 2)
-    if digits is not None:
-        scale *= min(0.8 / 10 ** min(digits, MOST_DIGITS) / sum(usual), 10)
-    return min(usual[0] * scale, _MOST_LOSS), min(usual[1] * scale, _MOST_LOSS)
-
-
-def _tilted_output(matrix: Matrix, exponent: float) -> tuple[Fraction, ...]:
-    """Q(y) in proportion to (W(y|+1)^s + W(y|-1)^s)^(1/s), with a sum just under 1."""
-    logs = []
-    for column in zip(*matrix, strict=True):
-        high, low = ln(max(column)), ln(min(column))
-        logs.append(high + math.log1p(math.expm1(exponent * (low - high)) / 2) / exponent)
-    top = max(logs)
-    log_total = top + math.log(math.fsum(math.exp(log - top) for log in logs)) + 1e-12
-    return tuple(_short(log - log_total) for log in logs)
-
-
-def _short(logarithm: float) -> Fraction:
-    """A short decimal just under e to a power, or 0 if that is too small for a double."""
-    if logarithm < -690:
-        return Fraction(0)
-    return to_digits(from_ln(logarithm, "down"), _OUTPUT_DIGITS, "down")

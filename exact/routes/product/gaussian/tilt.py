@@ -3,33 +3,25 @@
 The converse uses the output distribution Q(y) ~ (W(y|+1)^s + W(y|-1)^s)^(1/s), and the union bound
 uses the metric W(y|x)^s. Each bound is a tail of a sum of n equal, independent terms. We tilt the
 terms so that the sum is centred on the edge of the tail, and then take the sum to be normal.
-That fails where a few noisy letters make the error, so a coarse lattice serves there.
+That fails where a few noisy letters make the error, so quiet.py serves there.
 These estimates only guide the search: any s gives a valid bound.
 """
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from exact.asymptotics.information import Floats
 from exact.asymptotics.tails import crossing, log_tail
-from exact.routes.product import gammas
-from exact.routes.product.lattice import Lattice, Share, doublings_for, plan
-from exact.routes.product.letters import Letter
 from exact.routes.product.minimise import highest_point
-from exact.routes.product.spacing import Computed, rough_digits
-from exact.routes.product.target import SMALLEST_ERROR, AtError, AtSize, Target, clamped
-from exact.text.doubles import exp, ln
 
 MOST_EXPONENT = 2
 
 _POINTS, _REACH = 400, 9  # the grid of outputs goes this many sigma past each input
 _MOST_TILT = 4
 _STEPS = 26
-_LARGE_EXPONENT = 8.0  # Q is then nearly the larger of the two rows, which suits M >= 2^n
 
 
 class Estimate(NamedTuple):
@@ -60,10 +52,10 @@ class _Sum:
 
 def converse_estimate(sigma: float, n: int, log_size: float) -> Estimate:
     """Estimate the best product converse for e^`log_size` messages."""
-    ratios, log_masses = _outputs(sigma)
+    ratios, log_masses = output_grid(sigma)
 
     def log_odds(exponent: float) -> float:
-        terms = _Sum(_log_ratios(ratios, log_masses, exponent), log_masses, n)
+        terms = _Sum(log_ratios_of(ratios, log_masses, exponent), log_masses, n)
 
         # A test between W and Q must pass Q with probability 1/M. It then fails W with the error.
         def passes_too_often(tilt: float) -> float:
@@ -72,58 +64,15 @@ def converse_estimate(sigma: float, n: int, log_size: float) -> Estimate:
         tilt = crossing(passes_too_often, -_MOST_TILT, _MOST_TILT, _STEPS)
         return _tail_odds(terms, tilt, 0)
 
-    return _maximum(log_odds, _least_exponent(sigma), MOST_EXPONENT)
+    return highest_exponent(log_odds, least_exponent(sigma), MOST_EXPONENT)
 
 
-def lattice_estimate(sigma: float, n: int, target: Target) -> Estimate:
-    """Estimate the best product converse on a coarse lattice. This is slower, but never far off."""
-    ratios, log_masses = _outputs(sigma)
-    least = _least_exponent(sigma)
-    start, chernoff = _maximum(lambda s: _chernoff(ratios, log_masses, n, target, s), least, 0.99)
-    if isinstance(target, AtSize) and -chernoff < math.log(SMALLEST_ERROR):
-        return Estimate(start, -math.inf)
-    spacing = min(max(0.15 / sigma, 0.05), 0.4)
-    steps = plan([Share((0,), n)])
-    doublings = min(doublings_for(n, 1), int(sigma / 0.07))  # little noise makes L range far
-    if isinstance(target, AtError):
-        digits = rough_digits(n, clamped(target.epsilon))
-    else:  # Chernoff's bound may be too high by the chance that one letter looks like the other
-        digits = rough_digits(n, clamped(math.exp(-max(chernoff, 0) - 2 / sigma**2 - 15)))
-
-    @cache
-    def merit(exponent: float) -> float:
-        # A clean letter has the least L. We divide by that, so that it sits on a point, unblurred.
-        logs = _log_ratios(ratios, log_masses, exponent)
-        shift = n * float(logs.min())
-        letter = Letter(np.exp(log_masses), logs - logs.min())
-        masses = Lattice(spacing, doublings, digits, lean=True).run([letter], steps)
-        computed = [Computed(masses, spacing, {})]
-        if isinstance(target, AtSize):
-            return gammas.merit(computed, n, AtSize(target.size * exp(shift)))
-        return gammas.merit(computed, n, target) + shift
-
-    # A small exponent needs a wide lattice, so we go down only for as long as that helps.
-    while start > least and merit(start / 2) > merit(start):
-        start /= 2
-    exponent, best = _maximum(merit, start / 2, _LARGE_EXPONENT, width=0.03)
-    return Estimate(exponent, _odds(ln(target.epsilon) if isinstance(target, AtError) else best))
-
-
-def _chernoff(ratios: Floats, log_masses: Floats, n: int, target: Target, exponent: float) -> float:
-    """What Gallager's E0 gives for an exponent: minus ln(error), or ln M."""
-    rho = 1 / exponent - 1
-    values = (np.logaddexp(0, -exponent * ratios) - math.log(2)) / exponent
-    total = -n * float(np.logaddexp.reduce(log_masses + values))
-    if isinstance(target, AtSize):
-        return total - rho * ln(target.size)
-    return (total + math.log(clamped(target.epsilon))) / rho
-
-
-def _least_exponent(sigma: float) -> float:
+def least_exponent(sigma: float) -> float:
+    """No search goes under this s."""
     return min(0.02, sigma**2 / 50)
 
 
-def _log_ratios(ratios: Floats, log_masses: Floats, exponent: float) -> Floats:
+def log_ratios_of(ratios: Floats, log_masses: Floats, exponent: float) -> Floats:
     """Give ln Q(y) / W(y|+1) on the grid of outputs."""
     values = np.logaddexp(0, -exponent * ratios) / exponent
     normalised: Floats = values - np.logaddexp.reduce(log_masses + values)
@@ -132,7 +81,7 @@ def _log_ratios(ratios: Floats, log_masses: Floats, exponent: float) -> Floats:
 
 def union_estimate(sigma: float, n: int, log_rivals: float) -> Estimate:
     """Estimate the best union bound, for a word with e^`log_rivals` rivals."""
-    ratios, log_masses = _outputs(sigma)
+    ratios, log_masses = output_grid(sigma)
 
     def log_error(exponent: float) -> float:
         values = np.logaddexp(0, -exponent * ratios) - math.log(2) + log_rivals / n
@@ -144,11 +93,11 @@ def union_estimate(sigma: float, n: int, log_rivals: float) -> Estimate:
         under = _log_decay(1 - tilt, -mean, deviation)
         return scale + float(np.logaddexp(over, under))
 
-    best = _maximum(lambda exponent: -log_error(exponent), least=0.45, most=1)
+    best = highest_exponent(lambda exponent: -log_error(exponent), least=0.45, most=1)
     return Estimate(best.exponent, _odds(-best.log_odds))
 
 
-def _outputs(sigma: float) -> tuple[Floats, Floats]:
+def output_grid(sigma: float) -> tuple[Floats, Floats]:
     """For a grid of outputs y: ln W(y|+1) / W(y|-1), and ln of the mass of y under the input +1."""
     outputs = np.linspace(-1 - _REACH * sigma, 1 + _REACH * sigma, _POINTS)
     log_masses = -(((outputs - 1) / sigma) ** 2) / 2
@@ -174,7 +123,7 @@ def _odds(log_probability: float) -> float:
     return log_probability - math.log(-math.expm1(min(log_probability, -1e-15)))
 
 
-def _maximum(
+def highest_exponent(
     function: Callable[[float], float], least: float, most: float, width: float = 0.005
 ) -> Estimate:
     """Scan the exponents, since there may be two peaks. Then close in on the highest one."""
