@@ -107,7 +107,8 @@ def ask_questions(case: Case, random: Random) -> None:
         for size in _ladder_of_sizes(case, random, excluded):
             case.ask_error(size)
     elif ladder == "errors":
-        case.ask_size(random.choice([_error(random), error / random.randint(2, 10)]))
+        near = error * Fraction(random.randint(1, 9), 10)
+        case.ask_size(random.choice([_error(random), near, near]))
     elif random.random() < 0.5:
         case.ask_size(error, is_noisier=True)
     else:

@@ -22,9 +22,6 @@ WHOLE_RUNG = 0, 1, 2
 # A witness tells nothing of errors that are this many times smaller than its own.
 _SIGHT = 1e5
 
-# Gives the error that the witness of a rung proves for ln M.
-Prover = Callable[[int, float], float]
-
 
 def rung_of(error: float) -> int:
     """The rung that serves an error."""
@@ -32,23 +29,23 @@ def rung_of(error: float) -> int:
 
 
 def errors_of(rung: int) -> list[float]:
-    """The errors that the witness of a rung is made for.
+    """The errors that the witnesses of a rung are made for.
 
     A witness that is polished for one error alone may prove nothing of a slightly larger one.
     """
     return [FEET[rung], AIMS[rung], HEADS[rung]]
 
 
-def highest_rung(proves: Prover, log_size: float, rung: int) -> int:
-    """Find the highest rung whose witness proves an error of its own, starting from a `rung`.
+def highest_rung(proves: Callable[[int], float], rung: int) -> int:
+    """Find the highest rung that `proves` an error of its own, starting from a `rung`.
 
-    Each witness suggests the next rung to try. The strides grow, and stay between the rungs that
+    Each error suggests the next rung to try. The strides grow, and stay between the rungs that
     are known to be too low and too high. So poor suggestions cannot stall or mislead the search.
     """
     low, high = -1, len(AIMS)
     stride = 1.0
     while high - low > 1:
-        suggested = rung_of(max(proves(rung, log_size), FEET[rung] / _SIGHT))
+        suggested = rung_of(max(proves(rung), FEET[rung] / _SIGHT))
         if suggested == rung:
             return rung
         if suggested > rung:

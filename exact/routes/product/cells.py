@@ -102,7 +102,7 @@ class Estimator:
         self._digits = rough_digits(n, epsilon) - 2
         spacing = min(deviation / _POINTS_PER_DEVIATION, math.sqrt(deviation) / 8)
         # More digits mean longer tails, so the points are then set further apart.
-        self._spacing = max(spacing, 0.15) * max(self._digits / 25, 1)
+        self._spacing = max(spacing, 0.15) * math.sqrt(max(self._digits / 25, 1))
         self._length = max(deviation / self._spacing / _POINTS_PER_DEVIATION, 1)
 
     def cover(self, groups: Groups, cells: list[Cell], focus: Focus = aims.WHOLE_RUNG) -> Cover:
@@ -165,16 +165,16 @@ class Estimator:
         directions = self.model.directions(shares, cell.output, evaluations // 5)
         sweeps = min(evaluations // (4 * len(directions) + 4), 6 if self.feedback else 3)
 
-        def changed(log_output: Array) -> Cover:
-            cells = list(cover.cells)
-            cells[place] = self.cell(cover.groups, cell.least, _distribution(log_output))
-            return self.cover(cover.groups, cells, cover.focus)
+        tried = [cover]
 
         def cost(log_output: Array) -> float:
-            return changed(log_output).log_size
+            cells = list(cover.cells)
+            cells[place] = self.cell(cover.groups, cell.least, _distribution(log_output))
+            tried.append(self.cover(cover.groups, cells, cover.focus))
+            return tried[-1].log_size
 
-        point, _ = descend(cost, np.log(cell.output), directions, sweeps)
-        return changed(point)
+        descend(cost, np.log(cell.output), cover.log_size, directions, sweeps)
+        return smallest(tried)
 
     def _curve(self, shares: Sequence[Share], output: Array) -> curves.Curve:
         """Run the recursion of a cell on a coarse lattice."""

@@ -14,10 +14,10 @@ from exact.routes.product.letters import Array, Letters
 from exact.routes.product.zero_error import Packing, best_packing
 
 # These are in nats of ln M.
-_NO_GAIN = 0.002
-_DOUBT, _DOUBT_WHEN_STEEP = 0.5, 2  # how much more one cover may gain from polish than another
-_GAIN_OF_CUTS = 0.15
-_WORTH_A_COVER, _WORTH_WHEN_STEEP = 0.04, 0.015
+_NO_GAIN, _WORTH_A_WITNESS = 0.002, 0.004
+_DOUBT, _MOST_DOUBT = 0.25, 2  # how much more one cover may gain from polish than another
+_GAIN_OF_CUTS = 0.15  # the same for moving the cuts
+_HINT, _HINT_WHEN_STEEP = 0.04, 0.015  # a gain at one error that asks for a cover of its own
 
 
 class Search:
@@ -48,15 +48,16 @@ class Search:
             return [self._plain_cover]
         report("searching for output distributions")
         covers = [self._best_compromise()]
-        worth = _WORTH_WHEN_STEEP if self._estimator.is_steep else _WORTH_A_COVER
+        is_steep = self._estimator.is_steep
         for number in WHOLE_RUNG:
+            served = min(cover.log_sizes[number] for cover in covers)
+            # The search so far has come by some of what there is to gain. One cell is quick to try.
             record = self._estimator.records[number]
-            limit = min(cover.log_sizes[number] for cover in covers) - worth
-            # Elsewhere the polish of the compromise has shown already if there is more to gain.
-            if self._estimator.is_steep or record.log_size < limit:
-                record = self._finished(self._estimator.polished(record))
-            if record.log_size < limit:
-                covers.append(record)
+            is_hopeful = record.log_size < served - (_HINT_WHEN_STEEP if is_steep else _HINT)
+            if is_hopeful or (is_steep and len(record.cells) == 1):
+                own = self._finished(self._estimator.polished(record))
+                if own.log_size < served - _WORTH_A_WITNESS:
+                    covers.append(own)
         return covers
 
     def _best_compromise(self) -> Cover:
@@ -64,7 +65,7 @@ class Search:
         others = [self._first_cover(groups) for groups in splits(self._estimator)[1:]]
         starts = [self._one_cell, *self._milder_covers, *self._first, *others]
         # The model is rough, so polish can change the order of the covers.
-        doubt = _DOUBT_WHEN_STEEP if self._estimator.is_steep else _DOUBT
+        doubt = min(_DOUBT * (1 + self._estimator.guess.rho), _MOST_DOUBT)
         polished = [self._estimator.polished(cover) for cover in _close(starts, doubt)]
         finished = [self._finished(cover) for cover in _close(polished, _GAIN_OF_CUTS)]
         return smallest(finished + self._packed_covers)
@@ -72,8 +73,7 @@ class Search:
     def _finished(self, cover: Cover) -> Cover:
         if cover.groups == self._whole:
             return cover
-        recut = Cutter(self._estimator, cover.groups).with_better_cuts(cover)
-        return cover if recut is cover else self._estimator.polished(recut)
+        return Cutter(self._estimator, cover.groups).with_better_cuts(cover)
 
     def _first_cover(self, groups: Groups) -> Cover:
         return Cutter(self._estimator, groups).first_cover()
@@ -100,9 +100,8 @@ class Search:
         if not self._estimator.is_steep:
             return []
         exponent = exponent_of(self._estimator.epsilon) / 2
-        model = Model(
-            self._letters, self._n, guess_at(self._letters, self._n, exponent, LARGEST_RHO)
-        )
+        guess = guess_at(self._letters, self._n, exponent, LARGEST_RHO)
+        model = Model(self._letters, self._n, guess)
         cover = self._single(model.fit(shares_of(self._whole, (0,), self._n)).output)
         return [cover] if cover.log_size < self._one_cell.log_size else []
 

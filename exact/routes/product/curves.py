@@ -11,6 +11,7 @@ from exact.routes.product.letters import Array, Letter
 
 _HOPELESS = 1e12  # the ln(gamma) of a V that is never reached; it is finite, to keep sums simple
 _RISES = np.geomspace(1e-4, 1e3, 160)  # the odds of V exceed those of the error by these shares
+_SHORT = 100  # to trim a vector of fewer points costs more time than it saves
 _UNSEEN_SHARE = 1e-9  # of a mass or a V, which a search can do without
 
 
@@ -44,6 +45,8 @@ class Sketch(Lattice):
         return Curve(points * self.spacing, np.log(np.maximum(values, 1e-305)))
 
     def _trimmed(self, start: int, weights: Array, lost: float) -> Masses:
+        if len(weights) < _SHORT:
+            return Masses(start, weights, 0)
         heavy = (weights >= _UNSEEN_SHARE * weights[weights.argmax()]).nonzero()[0]
         first = int((weights >= self._unit).argmax())
         return Masses(start + first, weights[first : max(int(heavy[-1]), first) + 1], 0)

@@ -10,13 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.routes.product.cells import LEAST_OUTPUT, Cell, Cover, Estimator, Groups, shares_of
+from exact.routes.product.cells import (
+    LEAST_OUTPUT,
+    Cell,
+    Cover,
+    Estimator,
+    Groups,
+    shares_of,
+    smallest,
+)
 from exact.routes.product.chernoff import Fit
 
 # At first the side cells begin where their gamma is this many nats under that of the middle one.
 _DEPTH = 3.5
 _SPLITS = 3
-_NO_GAIN = 0.002  # in nats of ln M
+_SHORT_BLOCK = 30
+_NO_GAIN, _GAIN_OF_POLISH = 0.002, 0.5  # in nats of ln M
 
 
 class _Range(NamedTuple):
@@ -68,22 +77,38 @@ class Cutter:
         return cover
 
     def with_better_cuts(self, cover: Cover) -> Cover:
+        """Improve the cuts of a polished cover, and polish it again."""
+        cover = self._after_steps(cover)
+        if self._n > _SHORT_BLOCK:
+            return cover
+        # In a short block one letter weighs much, so a step can lose where a leap gains.
+        low, high = self._range_of(cover.cells[0])
+        wider = _Range(max(low - 2, 0), min(high + 2, self._n))
+        leaps = {wider, _Range(0, high), _Range(low, self._n)} - {_Range(low, high)}
+        tried = [self._recut(cover, middle) for middle in sorted(leaps)]
+        hopeful = [each for each in tried if each.log_size < cover.log_size + _GAIN_OF_POLISH]
+        best = smallest([cover, *map(self._estimator.polished, hopeful)])
+        return cover if best is cover else self._after_steps(best)
+
+    def _after_steps(self, start: Cover) -> Cover:
         """Move each cut for as long as that helps, first by long strides and then by short ones."""
+        cover = start
         low, high = self._range_of(cover.cells[0])
         trials = self._estimator.evaluations(self._groups, cover.cells[0].least) // 4
+        seen = {_Range(low, high)}
         for stride in sorted({max((high - low) // k, 1) for k in (8, 20)}, reverse=True):
             for down, up in (-stride, 0), (0, stride), (stride, 0), (0, -stride):
-                while trials > 0:
-                    trials -= 1
+                while len(seen) <= trials:
                     low, high = self._range_of(cover.cells[0])
                     middle = _Range(max(low + down, 0), min(high + up, self._n))
-                    if middle.low > middle.high:
+                    if middle.low > middle.high or middle in seen:
                         break
+                    seen.add(middle)
                     tried = self._recut(cover, middle)
                     if not tried.log_size < cover.log_size - _NO_GAIN:
                         break
                     cover = tried
-        return cover
+        return start if cover is start else self._estimator.polished(cover)
 
     def _distance(self, centre: int, side: int, peak: Fit) -> int:
         """Find where a side cell should begin. Its gamma falls as the square of the distance."""

@@ -1,15 +1,15 @@
 """Answers a size or an error from the witnesses of a fixed ladder of errors.
 
-The witnesses of a rung serve the errors from its foot to its head. So each rung draws
-one piece of the curve of sizes against errors. No search is perfect, and the pieces do not quite
-meet. Where they overlap, both questions take the better piece. So the answers are monotone and are
-inverses, even where a slight change of the witness moves the error a long way.
+The witnesses of a rung serve the errors from its foot to its head. So each rung draws one *piece*
+of the curve of sizes against errors. No search is perfect, and the pieces do not quite meet. Where
+they overlap, both questions take the better piece. So the answers are monotone and are inverses,
+even where a slight change of the witness moves the error a long way.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from exact.routes.product.aims import AIMS, FEET, HEADS, highest_rung, rung_of
@@ -94,21 +94,24 @@ class Ladder(ABC):
     def at_size(self, size: Fraction, guess: float) -> Fields:
         """Take the highest piece that rules a size out. Start from a `guess` of the error."""
         log_size = ln(size)
-        errors: dict[int, float] = {}
 
-        def hoped(rung: int, log_size: float) -> float:
-            errors[rung] = min(self.piece(rung).error_at(log_size), _most_error(rung))
+        @cache
+        def proved(rung: int) -> float:
+            return min(self.piece(rung).error_at(log_size), _most_error(rung))
+
+        def hoped(rung: int) -> float:
             return self._hoped(self.piece(rung).error_at, log_size)
 
-        def roughly_hoped(rung: int, log_size: float) -> float:
+        def roughly_hoped(rung: int) -> float:
             return self._hoped(partial(self.rough_error, rung), log_size)
 
-        start = max(highest_rung(roughly_hoped, log_size, rung_of(guess)), 0)
-        for rung in range(highest_rung(hoped, log_size, start), -1, -1):
-            hoped(rung, log_size)
-            if max(errors.values()) >= _NEARLY * FEET[rung]:
+        start = max(highest_rung(roughly_hoped, rung_of(guess)), 0)
+        top = highest_rung(hoped, start)
+        best = max(self._pieces, key=proved)
+        for rung in range(top, -1, -1):
+            best = max(best, rung, key=proved)
+            if proved(best) >= _NEARLY * FEET[rung]:  # no lower piece reaches further
                 break
-        best = max(errors, key=errors.__getitem__)
         fields = self.piece(best).fields(AtSize(size))
         most = to_digits(Fraction(_most_error(best)), STATED_DIGITS, "down")
         return fields | {"epsilon": min(fields["epsilon"], most)}

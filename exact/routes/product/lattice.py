@@ -150,17 +150,12 @@ class Lattice:
         if wanted == doublings:
             return masses
         stride = 1 << (wanted - doublings)
-        start, shift = divmod(masses.start, stride)
-        end = shift + len(masses.weights)
-        padded = np.zeros((end // stride + 1) * stride)
-        padded[shift:end] = masses.weights
         spacing = self.spacing / 2 ** (self.doublings - doublings)
-        kept, moved = _shares_between(self.tilt * spacing, stride) @ padded.reshape(-1, stride).T
-        weights = np.zeros(len(kept) + 1)
-        weights[:-1] = kept
-        weights[1:] += moved
-        lost = masses.lost + (self._unit * (end + stride) if stride > 2 else 0)
-        return self._trimmed(start, weights, lost)
+        sums = np.correlate(masses.weights, _tent(self.tilt * spacing, stride), "full")
+        start, shift = divmod(masses.start, stride)
+        weights = sums[stride - 1 - shift :: stride].copy()
+        roundings = len(sums) if stride > 2 else 0  # on the lattices in between
+        return self._trimmed(start, weights, masses.lost + self._unit * roundings)
 
     def _blocks_for(
         self, letters: Sequence[Letter], steps: Sequence[Step]
@@ -225,13 +220,13 @@ def _upper_share(offsets: Array, spacing: float) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _shares_between(spacing: float, stride: int) -> Array:
-    """For each of `stride` points in a row, its shares for the first point and for the next row's.
+def _tent(spacing: float, stride: int) -> Array:
+    """The shares that a point of a coarse lattice gets from the fine points on both sides of it.
 
     A later point stands for a smaller ratio.
     """
-    kept = _upper_share(spacing * np.arange(stride, 0, -1.0), spacing * stride)
-    return np.array([kept, 1 - kept])
+    later = _upper_share(spacing * np.arange(stride, 0, -1.0), spacing * stride)
+    return np.concatenate([1 - later[1:], later])
 
 
 def _long_convolution(left: Array, right: Array, unit: float) -> Array:

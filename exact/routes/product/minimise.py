@@ -36,13 +36,16 @@ def highest_point(
 
 
 def descend(
-    cost: Callable[[Array], float], point: Array, directions: Sequence[Array], sweeps: int
-) -> tuple[Array, float]:
-    """Search along each direction in turn, and return the best point with its cost.
+    cost: Callable[[Array], float],
+    point: Array,
+    least: float,
+    directions: Sequence[Array],
+    sweeps: int,
+) -> Array:
+    """Search along each direction in turn, from a point whose cost is `least`.
 
     A sweep takes about four evaluations for each direction. The cost is in nats.
     """
-    least = cost(point)
     for sweep in range(sweeps):
         before, origin = least, point
         for direction in directions:
@@ -51,7 +54,7 @@ def descend(
             break
         if len(directions) > 1:  # the moves together often point down a narrow valley
             point, least = _along(cost, point, least, (point - origin) / 2)
-    return point, least
+    return point
 
 
 def _along(

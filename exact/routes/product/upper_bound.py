@@ -121,7 +121,7 @@ def _searched(
     if given is None and 1 < len(prior) <= _MOST_DIRECTIONS:
         used = [a for a in np.argsort(prior)[:-1] if prior[a] > 1e-6]
         directions += [axes[a] * min(0.7 / math.sqrt(n * prior[a]), 0.5) for a in used]
-    point, _ = descend(cost, start, directions, sweeps=4 if digits < 60 else 1)
+    point = descend(cost, start, cost(start), directions, sweeps=4 if digits < 60 else 1)
     return _prior_and_power(point)
 
 

@@ -1,18 +1,18 @@
 """The product route's search obeys its laws, on channels that are awkward for it."""
 
 import importlib
-import math
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import exact
-from exact.routes.product import aims, spacing
+from exact.routes.product import spacing
 from exact.routes.product.lower_bound import propose_converse
 from exact.routes.product.target import FLOOR, AtSize
 from exact.routes.product.upper_bound import propose_union
 from exact.routes.product.zero_error import is_hidden_by_the_floor
+from exact.text.doubles import ln
 
 PRODUCT = {"method": "product"}
 NOISY = "0.54 0.45 0 0.01; 0.09 0.18 0.69 0.04; 0.62 0 0.38 0; 0.315 0.315 0.345 0.025"
@@ -76,6 +76,8 @@ def test_a_steep_error_is_found(channel, n, size, least):
         ("bsc:0", 60, "1e-40"),
         ("1 0 0; 0 0 1; 0 1 0; 1 0 0", 38, "3e-14"),
         ("bec:1e-4", 75, "1e-20"),
+        ("0 0 1; 0.58 0 0.42; 1 0 0; 0.37 0.46 0.17", 145, "2e-26"),
+        ("biawgn:snr=17.69dB", 649, "4e-64"),
     ],
 )
 def test_the_first_size_that_is_excluded_has_the_error(channel, n, eps):
@@ -135,22 +137,52 @@ def test_the_floor_is_the_cause_only_of_a_positive_error(channel, size, is_hidde
     assert ("1e-280" in exact.describe(exact.bound(channel, 40, size, **PRODUCT))) is is_hidden
 
 
-@pytest.mark.parametrize("start", [0, 40, len(aims.AIMS) - 1])
-@pytest.mark.parametrize("answer", [0, 17, 110])
-def test_the_ladder_is_climbed_in_few_steps_on_poor_suggestions(start, answer):
-    tried = []
-
-    def proves(rung, _):
-        tried.append(rung)
-        return aims.HEADS[rung] * 1.01 if rung <= answer else 0
-
-    assert aims.highest_rung(proves, 0, start) == answer
-    assert len(tried) <= 3 * math.log2(len(aims.AIMS))
-
-
 def test_a_witness_does_not_fail_just_over_its_own_error():
     """Here the exact size leaps from 1 to 3 near the error 1e-6."""
     channel = "1249/1250 0 0 1/1250; 0 499/500 0 1/500; 0 0 993/1000 7/1000"
     sizes = [exact.size(channel, 2, eps=eps, **PRODUCT).upper for eps in ("1e-6", "2e-6", "5e-5")]
     assert sizes == sorted(sizes) and sizes[-1] < 6
     assert exact.bound(channel, 2, 6, **PRODUCT).lower > 5e-5
+
+
+def bits_at(channel, n, eps):
+    return ln(exact.size(channel, n, eps=eps, **PRODUCT).upper) / ln(2)
+
+
+@pytest.mark.parametrize(
+    ("channel", "n", "errors"),
+    [
+        ("0.996 0 0 0.004; 0 0.9993 0 0.0007; 0 0 0.8 0.2", 290, ["0.141", "0.142"]),
+        ("0.991 0 0.009; 0 0.3 0.7", 105, ["0.387", "0.388"]),
+        ("0 0 1; 0.58 0 0.42; 1 0 0; 0.37 0.46 0.17", 145, ["2e-26", "1e-24"]),
+        ("biawgn:snr=14.9dB", 1, ["3.1e-8", "3.2e-8"]),
+    ],
+)
+def test_a_size_does_not_fall_from_one_rung_to_the_next(channel, n, errors):
+    smaller, larger = (bits_at(channel, n, eps) for eps in errors)
+    assert smaller <= larger + 0.1
+
+
+@pytest.mark.parametrize(
+    ("quiet", "noisy", "n", "eps"),
+    [
+        ("bsc:4.5e-11", "bac:4.5e-11,1e-3", 97, "0.05"),  # the size leaps within the rung
+        ("z:0.39", "z:0.393", 21, "0.14"),  # the best cuts are a leap away
+    ],
+)
+def test_more_noise_allows_no_larger_size(quiet, noisy, n, eps):
+    assert bits_at(noisy, n, eps) <= bits_at(quiet, n, eps) + 0.1
+
+
+def test_a_cover_that_wins_only_after_polish_is_found():
+    """One cell gives 16.4 bits here. Three cells look worse than that before their polish."""
+    channel = (
+        "0.9999995 5.5e-8 4.45e-7; 0 1 0; 2e-5 0 0.99998; 1 0 0; 1e-7 0.9999999 0; "
+        "1.1e-10 4.6e-10 0.99999999943"
+    )
+    assert bits_at(channel, 13, "1e-42") < 15
+
+
+def test_the_intervals_reach_the_outputs_that_make_a_tiny_error():
+    """A fine grid of outputs gives 293.02 bits."""
+    assert bits_at("biawgn:snr=15.1dB", 300, "1e-26") < 293.1

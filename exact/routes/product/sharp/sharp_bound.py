@@ -101,7 +101,11 @@ def _tuned(trials: Trials, trial: Trial, keep_prior: bool) -> Trial:
         return Choice(moved, metric, math.exp(point[0]))
 
     sweeps = 2 if 1 < len(directions) < affordable / 10 else 1
-    point, _ = descend(lambda point: trials.run(choice_at(point)).cost, start, directions, sweeps)
+
+    def cost(point: Array) -> float:
+        return trials.run(choice_at(point)).cost
+
+    point = descend(cost, start, cost(start), directions, sweeps)
     tuned = trials.run(choice_at(point))
     trials.aim_at(tuned)
     return tuned
