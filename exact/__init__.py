@@ -12,7 +12,7 @@ A test keeps the two lists the same.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.3.0"
+__version__ = "0.3.1"
 
 if TYPE_CHECKING:
     from exact.answer import describe as describe
