@@ -1,14 +1,22 @@
 """Chooses the cells of a product converse, and an output distribution for each."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from exact.context import report
 from exact.routes.product.aims import WHOLE_RUNG
-from exact.routes.product.cells import LARGEST_RHO, Cover, Estimator, Groups, shares_of, smallest
 from exact.routes.product.chernoff import Model
 from exact.routes.product.cuts import Cutter, splits
+from exact.routes.product.estimator import (
+    LARGEST_RHO,
+    Cover,
+    Estimator,
+    Groups,
+    shares_of,
+    smallest,
+)
 from exact.routes.product.gallager import exponent_of, guess_at
 from exact.routes.product.letters import Array, Letters
 from exact.routes.product.zero_error import Packing, best_packing
@@ -17,6 +25,7 @@ from exact.routes.product.zero_error import Packing, best_packing
 _NO_GAIN, _WORTH_A_WITNESS = 0.002, 0.004
 _DOUBT, _MOST_DOUBT = 0.25, 2  # how much more one cover may gain from polish than another
 _GAIN_OF_CUTS = 0.15  # the same for moving the cuts
+_BLUR = 0.5
 _HINT, _HINT_WHEN_STEEP = 0.04, 0.015  # a gain at one error that asks for a cover of its own
 
 
@@ -58,7 +67,17 @@ class Search:
                 own = self._finished(self._estimator.polished(record))
                 if own.log_size < served - _WORTH_A_WITNESS:
                     covers.append(own)
-        return covers
+        return covers + self._underrated(covers)
+
+    def _underrated(self, covers: list[Cover]) -> list[Cover]:
+        """The packed covers that may beat the others. A coarse lattice blurs their sharp edges."""
+        served = np.min([cover.log_sizes for cover in covers], axis=0)
+        return [
+            packed
+            for packed in self._packed_covers
+            if (packed.log_sizes < served + _BLUR).any()
+            and not any(packed.cells[0] is cover.cells[0] for cover in covers)
+        ]
 
     def _best_compromise(self) -> Cover:
         """Polish every cover that may win, and move the cuts of those that still may."""
@@ -66,9 +85,21 @@ class Search:
         starts = [self._one_cell, *self._milder_covers, *self._first, *others]
         # The model is rough, so polish can change the order of the covers.
         doubt = min(_DOUBT * (1 + self._estimator.guess.rho), _MOST_DOUBT)
-        polished = [self._estimator.polished(cover) for cover in _close(starts, doubt)]
-        finished = [self._finished(cover) for cover in _close(polished, _GAIN_OF_CUTS)]
+        polished = self._improved(starts, self._estimator.polished, doubt)
+        finished = self._improved(polished, self._finished, _GAIN_OF_CUTS)
         return smallest(finished + self._packed_covers)
+
+    def _improved(
+        self, covers: list[Cover], improve: Callable[[Cover], Cover], doubt: float
+    ) -> list[Cover]:
+        """Improve the best cover, and then those that come within `doubt` of it at some error."""
+        best, *others = sorted(covers, key=lambda cover: cover.log_size)
+        improved = [improve(best)]
+        for cover in others:
+            is_close = (cover.log_sizes <= best.log_sizes + doubt).any()
+            if is_close and self._estimator.can_afford_more:
+                improved.append(improve(cover))
+        return improved
 
     def _finished(self, cover: Cover) -> Cover:
         if cover.groups == self._whole:
@@ -128,9 +159,3 @@ class Search:
             return None
         cover = smallest([self._one_cell, *self._packed_covers])
         return cover if cover.log_size < self.least_log_size + _NO_GAIN else None
-
-
-def _close(covers: list[Cover], doubt: float) -> list[Cover]:
-    """The covers that come within some nats of the best one, at one of the errors."""
-    best = smallest(covers)
-    return [cover for cover in covers if (cover.log_sizes <= best.log_sizes + doubt).any()]

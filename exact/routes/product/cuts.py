@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.routes.product.cells import (
+from exact.routes.product.chernoff import Fit
+from exact.routes.product.estimator import (
     LEAST_OUTPUT,
     Cell,
     Cover,
@@ -19,7 +20,6 @@ from exact.routes.product.cells import (
     shares_of,
     smallest,
 )
-from exact.routes.product.chernoff import Fit
 
 # At first the side cells begin where their gamma is this many nats under that of the middle one.
 _DEPTH = 3.5
@@ -49,6 +49,8 @@ def splits(estimator: Estimator) -> list[Groups]:
         score = masses[0] * masses[1] * (means[1] - means[0]) ** 2
         scored.append((score, tuple(tuple(sorted(part.tolist())) for part in parts)))
     scored.sort(reverse=True)
+    if estimator.is_steep:  # the variance tells little there, and even an unused letter may matter
+        return [groups for _, groups in scored[:_SPLITS]]
     return [groups for score, groups in scored[:_SPLITS] if score > max(scored[0][0] / 2, 1e-9)]
 
 
@@ -79,12 +81,13 @@ class Cutter:
     def with_better_cuts(self, cover: Cover) -> Cover:
         """Improve the cuts of a polished cover, and polish it again."""
         cover = self._after_steps(cover)
-        if self._n > _SHORT_BLOCK:
+        if self._n > _SHORT_BLOCK or not self._estimator.can_afford_more:
             return cover
         # In a short block one letter weighs much, so a step can lose where a leap gains.
         low, high = self._range_of(cover.cells[0])
         wider = _Range(max(low - 2, 0), min(high + 2, self._n))
-        leaps = {wider, _Range(0, high), _Range(low, self._n)} - {_Range(low, high)}
+        leaps = {wider, _Range(0, high), _Range(low, self._n)}
+        leaps -= {_Range(low, high), _Range(0, self._n)}  # one cell has a search of its own
         tried = [self._recut(cover, middle) for middle in sorted(leaps)]
         hopeful = [each for each in tried if each.log_size < cover.log_size + _GAIN_OF_POLISH]
         best = smallest([cover, *map(self._estimator.polished, hopeful)])

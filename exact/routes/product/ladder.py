@@ -13,8 +13,8 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from exact.routes.product.aims import AIMS, FEET, HEADS, highest_rung, rung_of
+from exact.routes.product.product_witness import Fields, Witness
 from exact.routes.product.target import STATED_DIGITS, AtError, AtSize, Target
-from exact.routes.product.witness import Fields, Witness
 from exact.text.decimals import to_digits
 from exact.text.doubles import ln
 

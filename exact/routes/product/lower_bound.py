@@ -4,13 +4,13 @@ import math
 
 from exact.channels.channel import Matrix
 from exact.routes.product import aims, gallager
-from exact.routes.product.cells import LARGEST_RHO, Cover
 from exact.routes.product.cover import Search
+from exact.routes.product.estimator import LARGEST_RHO, Cover
 from exact.routes.product.ladder import Ladder
 from exact.routes.product.letters import Letters
+from exact.routes.product.product_witness import ExactCell, Fields, Witness, nothing_shown
 from exact.routes.product.reach import require_within_reach
 from exact.routes.product.target import SMALLEST_ERROR, AtError, Target
-from exact.routes.product.witness import ExactCell, Fields, Witness, nothing_shown
 from exact.routes.product.zero_error import best_packing
 from exact.text.doubles import ln
 

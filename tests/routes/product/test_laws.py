@@ -168,6 +168,12 @@ def test_a_size_does_not_fall_from_one_rung_to_the_next(channel, n, errors):
     [
         ("bsc:4.5e-11", "bac:4.5e-11,1e-3", 97, "0.05"),  # the size leaps within the rung
         ("z:0.39", "z:0.393", 21, "0.14"),  # the best cuts are a leap away
+        (
+            "0.9999 0 0 0.0001; 0 0.8 0 0.2; 0 0 0.9998 0.0002",
+            "0.9979002 0.002 0 0.0000998; 0 0.8004 0 0.1996; 0 0.0000004 0.9998 0.0001996",
+            5,
+            "3e-13",
+        ),  # the best split sets an unused letter apart
     ],
 )
 def test_more_noise_allows_no_larger_size(quiet, noisy, n, eps):

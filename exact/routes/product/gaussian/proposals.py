@@ -23,6 +23,7 @@ from exact.routes.product.gaussian.tilt import (
 )
 from exact.routes.product.letters import Letters
 from exact.routes.product.lower_bound import propose_converse
+from exact.routes.product.product_witness import Fields
 from exact.routes.product.reach import require_within_reach
 from exact.routes.product.target import (
     SMALLEST_ERROR,
@@ -32,7 +33,6 @@ from exact.routes.product.target import (
     clamped,
 )
 from exact.routes.product.upper_bound import propose_union
-from exact.routes.product.witness import Fields
 from exact.text.decimals import Direction, to_digits
 from exact.text.doubles import ln
 from exact.text.logarithms import Interval, ball, precision

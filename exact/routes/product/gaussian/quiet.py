@@ -21,9 +21,9 @@ from exact.routes.product.gaussian.tilt import (
 from exact.routes.product.ladder import Ladder, Piece
 from exact.routes.product.lattice import Share, doublings_for, plan
 from exact.routes.product.letters import Array, Letter
+from exact.routes.product.product_witness import Fields, Witness
 from exact.routes.product.spacing import rough_digits
 from exact.routes.product.target import SMALLEST_ERROR, AtError, Target
-from exact.routes.product.witness import Fields, Witness
 from exact.text.doubles import ln
 
 _LARGE_EXPONENT = 8.0  # Q is then nearly the larger of the two rows, which suits M >= 2^n

@@ -9,8 +9,8 @@ from exact.channels.channel import Matrix
 from exact.routes.product.gaussian import quantisers
 from exact.routes.product.gaussian.losses import CONVERSE_LOSSES, allowed_losses
 from exact.routes.product.gaussian.tilt import MOST_EXPONENT, Estimate
+from exact.routes.product.product_witness import ExactCell, Fields, Witness, nothing_shown
 from exact.routes.product.target import SMALLEST_ERROR, from_ln
-from exact.routes.product.witness import ExactCell, Fields, Witness, nothing_shown
 from exact.text.decimals import to_digits
 from exact.text.doubles import ln
 

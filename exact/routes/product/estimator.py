@@ -27,6 +27,7 @@ _LARGE_ERROR = 0.1
 _POLISHES = 4
 _LARGE_GAIN = 0.1  # in nats of ln M
 _BUDGET = 350_000  # convolutions on the coarse lattice, for one stage of the search
+_STAGES = 2
 
 
 class Cell(NamedTuple):
@@ -92,6 +93,7 @@ class Estimator:
         self.deviations = np.sqrt(self.model.variances())
         deviation = math.sqrt(n * guess.prior @ self.deviations**2)
         self.records: dict[int, Cover] = {}  # for each error, the best cover for it alone
+        self._stages_spent = 0.0
         self._models = [self.model]
         if epsilon > _LARGE_ERROR:
             tilt = math.sqrt(2 * exponent_of(1 - epsilon)) / max(deviation, 1)
@@ -105,6 +107,11 @@ class Estimator:
         self._spacing = max(spacing, 0.15) * math.sqrt(max(self._digits / 25, 1))
         self._length = max(deviation / self._spacing / _POINTS_PER_DEVIATION, 1)
 
+    @property
+    def can_afford_more(self) -> bool:
+        """Tell whether the work so far leaves room for a stage that only seldom helps."""
+        return self._stages_spent < _STAGES
+
     def cover(self, groups: Groups, cells: list[Cell], focus: Focus = aims.WHOLE_RUNG) -> Cover:
         """Put cells together, and note if they are the best so far for one of the errors."""
         log_sizes = curves.log_sizes_of([cell.log_parts for cell in cells])
@@ -117,6 +124,7 @@ class Estimator:
     def cell(self, groups: Groups, least: tuple[int, ...], output: Array) -> Cell:
         """Estimate a cell with a given output distribution."""
         output = output / output.sum()
+        self._stages_spent += 1 / max(self.evaluations(groups, least), 1)
         curve = self._curve(shares_of(groups, least, self.n), output)
         return Cell(least, output, self._scale.log_parts(curve))
 

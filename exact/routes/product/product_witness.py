@@ -9,7 +9,7 @@ from exact.channels.channel import Matrix
 from exact.context import report
 from exact.routes.product import gammas
 from exact.routes.product import spacing as lattice_spacing
-from exact.routes.product.cells import Groups, shares_of
+from exact.routes.product.estimator import Groups, shares_of
 from exact.routes.product.lattice import Lattice, Share, Step, doublings_for, plan
 from exact.routes.product.letters import Letter, letter_of
 from exact.routes.product.spacing import Computed, Tier
