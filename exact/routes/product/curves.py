@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exact.routes.product.lattice import Lattice, Masses, Step
-from exact.routes.product.letters import Array, Letter
+from exact.routes.product.letters import Array, Letter, likeliest_log
 
 _HOPELESS = 1e12  # the ln(gamma) of a V that is never reached; it is finite, to keep sums simple
 _RISES = np.geomspace(1e-4, 1e3, 160)  # the odds of V exceed those of the error by these shares
@@ -32,7 +32,11 @@ class Sketch(Lattice):
 
     def curve(self, letters: Sequence[Letter], steps: Sequence[Step]) -> Curve:
         """Run the recursion on V itself, and not on its masses."""
-        blocks = self._blocks_for(letters, steps)
+        # We divide all ratios by the likeliest one, and multiply gamma to make up for that.
+        centre = likeliest_log(letters)
+        blocks = self._blocks_for(
+            [Letter(masses, logs - centre) for masses, logs in letters], steps
+        )
         start, weights, _ = self._uniform()
         values = weights.cumsum()
         for choices, exponent in steps:
@@ -42,7 +46,8 @@ class Sketch(Lattice):
             start += shift + first
             values = values[first : last + 1]
         points = np.arange(start, start + len(values), dtype=np.float64)
-        return Curve(points * self.spacing, np.log(np.maximum(values, 1e-305)))
+        log_gammas = points * self.spacing - centre * sum(1 << step.exponent for step in steps)
+        return Curve(log_gammas, np.log(np.maximum(values, 1e-305)))
 
     def _trimmed(self, start: int, weights: Array, lost: float) -> Masses:
         if len(weights) < _SHORT:

@@ -120,3 +120,13 @@ def letter_of(pairs: Sequence[tuple[Fraction, Fraction]]) -> Letter:
     """Turn exact pairs (probability, ratio) into doubles. A ratio of 0 adds nothing to a bound."""
     kept = [(float(mass), ln(ratio)) for mass, ratio in pairs if ratio]
     return Letter(np.array([mass for mass, _ in kept]), np.array([log for _, log in kept]))
+
+
+def likeliest_log(letters: Sequence[Letter]) -> float:
+    """The ln of the ratio with the largest probability, over all the letters.
+
+    On a quiet channel most of a word has about that ratio. A lattice should have a point there,
+    since to spread it would blur the edge of V.
+    """
+    pairs = [(masses.max(), logs[masses.argmax()]) for masses, logs in letters if len(masses)]
+    return float(max(pairs)[1])

@@ -11,7 +11,7 @@ from exact.routes.product import gammas
 from exact.routes.product import spacing as lattice_spacing
 from exact.routes.product.estimator import Groups, shares_of
 from exact.routes.product.lattice import Lattice, Share, Step, doublings_for, plan
-from exact.routes.product.letters import Letter, letter_of
+from exact.routes.product.letters import Letter, letter_of, likeliest_log
 from exact.routes.product.spacing import Computed, Tier
 from exact.routes.product.target import Target
 
@@ -135,17 +135,13 @@ def _computed(
         tiers = []
         finest = spacing_for(loss)
     spacing = lattice_spacing.choose_spacing(probe, finest, tiers, alone=len(groups) == 1)
-    if len(letters) == 1:
-        spacing = _aligned(spacing, letters[0])
+    spacing = _aligned(spacing, letters)
     digits = lattice_spacing.digits_for(probe, masses, spacing, error)
     return lattice_spacing.compute(letters, steps, spacing, digits, lean=True)
 
 
-def _aligned(spacing: float, letter: Letter) -> float:
-    """Move a spacing a little, so that the likeliest ratio of a letter lies on a point.
-
-    On a quiet channel most of a word has that ratio. To spread it would blur the edge of V.
-    """
-    distance = abs(float(letter.logs[letter.masses.argmax()]))
+def _aligned(spacing: float, letters: Sequence[Letter]) -> float:
+    """Move a spacing a little, so that the likeliest ratio lies on a point."""
+    distance = abs(likeliest_log(letters))
     points = round(distance / spacing)
     return distance / points if points >= 3 else spacing

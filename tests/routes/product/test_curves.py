@@ -5,13 +5,15 @@ import pytest
 
 from exact.routes.product import curves
 from exact.routes.product.lattice import Lattice, Share, plan
-from exact.routes.product.letters import Letter
+from exact.routes.product.letters import Letter, likeliest_log
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_sketch_has_the_values_of_the_lattice(seed):
     random = np.random.default_rng(seed)
     letters = [Letter(random.dirichlet([1, 1, 1]), random.normal(-0.5, 1, 3)) for _ in range(3)]
+    # A sketch has a point at the likeliest ratio. So has the lattice, if that ratio is e^-0.6.
+    letters = [Letter(masses, logs - likeliest_log(letters) - 0.6) for masses, logs in letters]
     steps = plan([Share((0,), int(random.integers(1, 40))), Share((0, 1, 2), 30)])
     shape = 0.2, int(random.integers(0, 4)), 20
     masses = Lattice(*shape).run(letters, steps)

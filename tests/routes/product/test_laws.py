@@ -174,6 +174,12 @@ def test_a_size_does_not_fall_from_one_rung_to_the_next(channel, n, errors):
             5,
             "3e-13",
         ),  # the best split sets an unused letter apart
+        (
+            "0.9937 0.005 0.0013; 0.0013 0.9937 0.005; 0.005 0.0013 0.9937",
+            "0.99371 0.00499 0.0013; 0.0032874 0.9917126 0.005; 0.0050026 0.0012974 0.9937",
+            87,
+            "0.83",
+        ),  # most words come through clean, and a lattice must not blur them
     ],
 )
 def test_more_noise_allows_no_larger_size(quiet, noisy, n, eps):

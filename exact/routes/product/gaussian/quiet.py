@@ -115,11 +115,9 @@ class _Search:
         return curves.log_sizes_of([self._scale.log_parts(self.curve(exponent))])
 
     def _curve(self, exponent: float) -> curves.Curve:
-        # A clean letter has the least L. We divide by that, so that it sits on a point, unblurred.
         logs = log_ratios_of(self._ratios, self._log_masses, exponent)
-        letter = Letter(np.exp(self._log_masses), logs - logs.min())
-        found = self._sketch.curve([letter], plan([Share((0,), self._n)]))
-        return curves.Curve(found.log_gammas - self._n * logs.min(), found.log_values)
+        letter = Letter(np.exp(self._log_masses), logs)
+        return self._sketch.curve([letter], plan([Share((0,), self._n)]))
 
 
 class _QuietLadder(Ladder):
